@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <sys/wait.h>
+
+#include "sim.h"
+
+#define SIM_PROGRAM  "nvmemi-sim"
+#define SIM_MAX_ARGS 48
+
+static bool exists(const char *path)
+{
+	return !access(path, F_OK);
+}
+
+static bool program_is_on_path(void)
+{
+	const char *dir = getenv("PATH") ?: "";
+	char path[PATH_MAX];
+
+	while (*dir) {
+		int len = strcspn(dir, ":");
+
+		snprintf(path, sizeof(path), "%.*s/" SIM_PROGRAM, len, dir);
+		if (!access(path, X_OK))
+			return true;
+		dir += len + !!dir[len];
+	}
+	return false;
+}
+
+const char *sim_missing(void)
+{
+	if (geteuid())
+		return "only root can connect simulated drives";
+	if (!exists("/dev/nvme-fabrics") || !exists("/sys/module/nvme_tcp"))
+		return "nvme-tcp is not loaded";
+	if (!program_is_on_path())
+		return SIM_PROGRAM " is not on PATH";
+	return NULL;
+}
+
+/* Runs the simulator's @verb with the words of @args, and its output going to @out. */
+static pid_t spawn(struct sim *sim, const char *verb, char *args, int out)
+{
+	const char *argv[SIM_MAX_ARGS + 1] = { SIM_PROGRAM, verb, "--control", sim->control };
+	posix_spawn_file_actions_t actions;
+	int argc = 4, error;
+	char *rest;
+	pid_t pid;
+
+	for (char *word = strtok_r(args, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+		if (argc == SIM_MAX_ARGS)
+			return -E2BIG;
+		argv[argc++] = word;
+	}
+
+	posix_spawn_file_actions_init(&actions);
+	if (out >= 0)
+		posix_spawn_file_actions_adddup2(&actions, out, STDOUT_FILENO);
+	else
+		posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+	error = posix_spawnp(&pid, SIM_PROGRAM, &actions, NULL, (char **)argv, environ);
+	posix_spawn_file_actions_destroy(&actions);
+	return error ? -error : pid;
+}
+
+static int finish(pid_t pid)
+{
+	int status;
+
+	if (pid < 0)
+		return pid;
+	return waitpid(pid, &status, 0) == pid && !status ? 0 : -EIO;
+}
+
+static int open_control(const struct sim *sim)
+{
+	struct sockaddr_un addr = { .sun_family = AF_UNIX };
+	int fd;
+
+	if (strlen(sim->control) >= sizeof(addr.sun_path))
+		return -1;
+	strcpy(addr.sun_path, sim->control);
+
+	fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+	if (fd >= 0 && connect(fd, (struct sockaddr *)&addr, sizeof(addr))) {
+		close(fd);
+		return -1;
+	}
+	return fd;
+}
+
+const char *sim_ask(struct sim *sim, const char *fmt, ...)
+{
+	int fd = open_control(sim);
+	size_t size = 0;
+	FILE *stream;
+	va_list args;
+	bool failed;
+
+	if (fd < 0)
+		return NULL;
+
+	va_start(args, fmt);
+	failed = vdprintf(fd, fmt, args) < 0 || write(fd, "\n", 1) != 1;
+	va_end(args);
+
+	stream = fdopen(fd, "r");
+	if (!stream) {
+		close(fd);
+		return NULL;
+	}
+	free(sim->answer);
+	sim->answer = NULL;
+	failed = failed || getline(&sim->answer, &size, stream) < 0;
+	fclose(stream);
+	if (failed)
+		return NULL;
+
+	sim->answer[strcspn(sim->answer, "\n")] = '\0';
+	if (strncmp(sim->answer, "ok", 2)) {
+		fprintf(stderr, "# " SIM_PROGRAM ": %s\n", sim->answer);
+		return NULL;
+	}
+	return sim->answer + 2 + (sim->answer[2] == ' ');
+}
+
+long sim_number(struct sim *sim, int drive, const char *key)
+{
+	const char *value = sim_ask(sim, "get %d %s", drive, key);
+
+	return value && *value ? strtol(value, NULL, 0) : -1;
+}
+
+int sim_connect(struct sim *sim, int drive)
+{
+	char args[16], name[sizeof(sim->ctrl[0])] = "";
+	unsigned int instance;
+	int output[2], ret;
+
+	if (pipe2(output, O_CLOEXEC))
+		return -errno;
+	snprintf(args, sizeof(args), "%d", drive);
+	ret = finish(spawn(sim, "connect", args, output[1]));
+	close(output[1]);
+	if (!ret && read(output[0], name, sizeof(name) - 1) < 0)
+		ret = -errno;
+	close(output[0]);
+	if (ret)
+		return ret;
+	if (sscanf(name, "nvme%u", &instance) != 1)
+		return -EPROTO;
+
+	snprintf(sim->ctrl[drive], sizeof(sim->ctrl[0]), "nvme%u", instance);
+	snprintf(sim->node[drive], sizeof(sim->node[0]), "/dev/nvme-mi%u", instance);
+	if (!exists("/sys/class/nvme-mi") || sim_number(sim, drive, "mi") != 1)
+		return 0;
+	return sim_eventually(exists(sim->node[drive])) ? 0 : -ETIMEDOUT;
+}
+
+int sim_disconnect(struct sim *sim, int drive)
+{
+	char args[16];
+
+	snprintf(args, sizeof(args), "%d", drive);
+	return finish(spawn(sim, "disconnect", args, -1));
+}
+
+static int await_control(struct sim *sim)
+{
+	int fd = -1;
+
+	if (!sim_eventually((fd = open_control(sim)) >= 0 || waitpid(sim->pid, NULL, WNOHANG)))
+		return -ETIMEDOUT;
+	if (fd < 0) {
+		sim->pid = 0;
+		return -ECHILD;
+	}
+	close(fd);
+	return 0;
+}
+
+static int serve(struct sim *sim, const char *settings)
+{
+	char *args;
+	pid_t pid;
+
+	if (asprintf(&args, "--drives %d %s", sim->drives, settings ?: "") < 0)
+		return -ENOMEM;
+	pid = spawn(sim, "serve", args, -1);
+	free(args);
+	if (pid < 0)
+		return pid;
+
+	sim->pid = pid;
+	return await_control(sim);
+}
+
+int sim_start(struct sim *sim, int drives, const char *settings)
+{
+	char dir[PATH_MAX - 16];
+	int ret;
+
+	*sim = (struct sim){ .drives = drives };
+	if (drives < 1 || drives > SIM_MAX_DRIVES)
+		return -EINVAL;
+
+	snprintf(dir, sizeof(dir), "%s/nvmemi-XXXXXX", getenv("TMPDIR") ?: "/tmp");
+	if (!mkdtemp(dir))
+		return -errno;
+	snprintf(sim->control, sizeof(sim->control), "%s/control", dir);
+
+	ret = serve(sim, settings);
+	for (int drive = 0; !ret && drive < drives; drive++)
+		ret = sim_connect(sim, drive);
+	if (ret)
+		sim_stop(sim);
+	return ret;
+}
+
+void sim_stop(struct sim *sim)
+{
+	char everything[] = "";
+
+	if (sim->pid) {
+		for (int drive = 0; drive < sim->drives; drive++) {
+			sim_ask(sim, "fault %d clear", drive);
+			sim_ask(sim, "release %d", drive);
+		}
+		finish(spawn(sim, "disconnect", everything, -1));
+		if (!sim_ask(sim, "quit"))
+			kill(sim->pid, SIGKILL);
+		finish(sim->pid);
+	}
+	if (sim->control[0]) {
+		unlink(sim->control);
+		*strrchr(sim->control, '/') = '\0';
+		rmdir(sim->control);
+	}
+	free(sim->answer);
+	*sim = (struct sim){};
+}
+
+static bool file_starts_with(const char *dir, const char *name, const char *start)
+{
+	char path[PATH_MAX], line[64];
+	bool match;
+	FILE *file;
+
+	snprintf(path, sizeof(path), "%s/%s", dir, name);
+	file = fopen(path, "re");
+	if (!file)
+		return false;
+	match = fgets(line, sizeof(line), file) && !strncmp(line, start, strlen(start));
+	fclose(file);
+	return match;
+}
+
+/* The serial number is the one that tools/vm/run gives: any other may be somebody's disk. */
+int sim_qemu_controller(void)
+{
+	int instance = -1;
+	glob_t found;
+
+	if (glob("/sys/class/nvme/nvme*", 0, NULL, &found))
+		return -1;
+	for (size_t i = 0; i < found.gl_pathc && instance < 0; i++) {
+		const char *dir = found.gl_pathv[i];
+
+		if (file_starts_with(dir, "model", "QEMU NVMe Ctrl") &&
+		    file_starts_with(dir, "serial", "QEMU0 "))
+			instance = atoi(dir + strlen("/sys/class/nvme/nvme"));
+	}
+	globfree(&found);
+	return instance;
+}
