@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef NVME_MI_ADMIN_H
+#define NVME_MI_ADMIN_H
+
+#include <linux/kref.h>
+#include <linux/mutex.h>
+
+#include "gate.h"
+#include "layout.h"
+
+/**
+ * struct nvme_mi_admin - our hold on a controller's admin queue
+ * @ref: held by the controller's record, its node and each abandoned request
+ * @q: the queue. Our reference keeps its memory, not its service.
+ * @ctrl: the controller, on which we hold no reference: the last one must go
+ *	before its transport's module does. It exists while a request from @q is
+ *	allocated, and under @lock until @disowned.
+ * @lock: protects @disowned; innermost
+ * @disowned: the controller has been removed
+ * @gate: limits our requests, abandoned ones included
+ * @abandoned: requests that the controller still has and nobody waits for
+ */
+struct nvme_mi_admin {
+	struct kref ref;
+	struct request_queue *q;
+	struct nvme_ctrl *ctrl;
+	struct mutex lock;
+	bool disowned;
+	struct nvme_mi_gate gate;
+	atomic_t abandoned;
+};
+
+/**
+ * struct nvme_mi_admin_cmd - an admin command
+ * @sqe: in: the command
+ * @buf: in: its data, from kvmalloc(). Out: NULL if the request was abandoned and
+ *	took the buffer with it.
+ * @len: in: the size of the data
+ * @deadline: in: in jiffies
+ * @patience: in: if not zero, wait at most so many jiffies once it is sent
+ * @sent: out: the controller may have seen it
+ * @cqe: out: its completion
+ */
+struct nvme_mi_admin_cmd {
+	struct nvme_command sqe;
+	void *buf;
+	u32 len;
+	unsigned long deadline;
+	unsigned long patience;
+	bool sent;
+	struct nvme_mi_cqe cqe;
+};
+
+struct nvme_mi_admin *nvme_mi_admin_open(struct device *dev);
+void nvme_mi_admin_disown(struct nvme_mi_admin *admin);
+void nvme_mi_admin_put(struct nvme_mi_admin *admin);
+u32 nvme_mi_admin_max_transfer(const struct nvme_mi_admin *admin);
+int nvme_mi_admin_execute(struct nvme_mi_admin *admin, struct nvme_mi_admin_cmd *cmd);
+void nvme_mi_admin_reset_ctrl(struct nvme_mi_admin *admin);
+
+static inline struct nvme_mi_admin *nvme_mi_admin_get(struct nvme_mi_admin *admin)
+{
+	kref_get(&admin->ref);
+	return admin;
+}
+
+#endif /* NVME_MI_ADMIN_H */

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef NVME_MI_GATE_H
+#define NVME_MI_GATE_H
+
+#include <linux/list.h>
+#include <linux/spinlock.h>
+
+/**
+ * struct nvme_mi_gate - lets a few callers in at a time, in order of arrival
+ * @lock: protects the other fields; innermost
+ * @free: places that nobody holds; zero while anybody waits
+ * @waiters: the queue
+ *
+ * A semaphore, but for its wait, which is both killable and timed.
+ */
+struct nvme_mi_gate {
+	spinlock_t lock;
+	unsigned int free;
+	struct list_head waiters;
+};
+
+void nvme_mi_gate_init(struct nvme_mi_gate *gate, unsigned int places);
+int nvme_mi_gate_enter(struct nvme_mi_gate *gate, unsigned long deadline);
+void nvme_mi_gate_leave(struct nvme_mi_gate *gate);
+
+#endif /* NVME_MI_GATE_H */

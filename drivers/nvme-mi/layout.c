@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Looking into nvme-core's private structures, and making sure first that they
+ * are what layout.h says.
+ */
+#include <linux/string.h>
+#include <linux/uaccess.h>
+
+#include "layout.h"
+
+/* The class device is part of struct nvme_ctrl, and no further into it than this. */
+#define NVME_MI_MAX_DEVICE_OFFSET	4096
+
+static struct device_attribute *nvme_mi_find_attr(struct device *dev, const char *name)
+{
+	const struct attribute_group **group;
+	struct attribute *const *attr;
+
+	for (group = dev->groups; group && *group; group++)
+		for (attr = (*group)->attrs; attr && *attr; attr++)
+			if (!strcmp((*attr)->name, name))
+				return container_of(*attr, struct device_attribute, attr);
+	return NULL;
+}
+
+/*
+ * Asks the "state" attribute of the class device @dev, which is ABI and so needs
+ * no trust in a layout. Returns 1, 0 or a negative errno.
+ */
+int nvme_mi_layout_is_live(struct device *dev)
+{
+	struct device_attribute *state = nvme_mi_find_attr(dev, "state");
+	char *page;
+	int live;
+
+	if (!state)
+		return -EPROTONOSUPPORT;
+
+	page = (char *)get_zeroed_page(GFP_KERNEL);
+	if (!page)
+		return -ENOMEM;
+	live = state->show(dev, state, page) > 0 && sysfs_streq(page, "live");
+	free_page((unsigned long)page);
+	return live;
+}
+
+/* Two of the fields hold values that we know, and they give the place away. */
+static const struct nvme_mi_ctrl_queues *nvme_mi_find_queues(const void *ctrl, struct device *dev)
+{
+	const struct nvme_mi_ctrl_queues *queues, *found = NULL;
+	const void *pos;
+
+	for (pos = ctrl; pos + sizeof(*queues) <= (void *)dev; pos += sizeof(void *)) {
+		queues = pos;
+		if (queues->dev != dev->parent || queues->instance != MINOR(dev->devt))
+			continue;
+		if (found)
+			return NULL;
+		found = queues;
+	}
+	return found;
+}
+
+static bool nvme_mi_is_admin_queue(struct request_queue *q, struct blk_mq_tag_set *admin_tagset)
+{
+	struct blk_mq_tag_set *set;
+	unsigned int cmd_size;
+
+	return q && admin_tagset &&
+	       !get_kernel_nofault(set, &q->tag_set) && set == admin_tagset &&
+	       !get_kernel_nofault(cmd_size, &set->cmd_size) &&
+	       cmd_size >= sizeof(struct nvme_mi_rq_head);
+}
+
+/*
+ * Finds the admin queue of the live controller whose class device is @dev.
+ * Returns NULL, or what is wrong. The caller holds the RCU read lock, which keeps
+ * the queue's memory from going away.
+ */
+const char *nvme_mi_layout_verify(struct device *dev, struct request_queue **admin_q)
+{
+	const struct nvme_mi_ctrl_queues *queues;
+	const void *ctrl = dev_get_drvdata(dev);
+
+	if (!dev->parent || (uintptr_t)dev - (uintptr_t)ctrl > NVME_MI_MAX_DEVICE_OFFSET)
+		return "the class device is not inside the controller";
+
+	queues = nvme_mi_find_queues(ctrl, dev);
+	if (!queues)
+		return "no single place holds its device and instance";
+	if (nvme_mi_layout_state(ctrl))
+		return "its state is not where expected";
+
+	*admin_q = READ_ONCE(queues->admin_q);
+	if (!nvme_mi_is_admin_queue(*admin_q, queues->admin_tagset))
+		return "its admin queue is not where expected";
+	return NULL;
+}
+
+/* Returns 0 if the controller is live, -EAGAIN if it may be again, else -ENODEV. */
+int nvme_mi_layout_state(const struct nvme_ctrl *ctrl)
+{
+	u32 state = READ_ONCE(((const struct nvme_mi_ctrl_head *)ctrl)->state);
+
+	if (state == NVME_MI_CTRL_LIVE)
+		return 0;
+	return state < NVME_MI_CTRL_DELETING ? -EAGAIN : -ENODEV;
+}
+
+bool nvme_mi_layout_verify_request(struct request *rq, const struct nvme_ctrl *ctrl)
+{
+	const struct nvme_mi_rq_head *head = blk_mq_rq_to_pdu(rq);
+
+	return head->ctrl[0] == ctrl || head->ctrl[1] == ctrl;
+}
+
+void nvme_mi_layout_init_request(struct request *rq, struct nvme_command *sqe)
+{
+	struct nvme_mi_rq_head *head = blk_mq_rq_to_pdu(rq);
+
+	nvme_init_request(rq, sqe);
+	/* Makes nvme-core keep the request out of a reset that begins after our check. */
+	head->flags |= NVME_MI_RQ_USERCMD;
+}
+
+struct nvme_mi_cqe nvme_mi_layout_cqe(struct request *rq)
+{
+	const struct nvme_mi_rq_head *head = blk_mq_rq_to_pdu(rq);
+
+	return (struct nvme_mi_cqe) {
+		.dword0 = le32_to_cpu(head->result.u32),
+		.status = head->status,
+		.cancelled = head->flags & NVME_MI_RQ_CANCELLED,
+	};
+}

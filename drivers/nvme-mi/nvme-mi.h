@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef NVME_MI_H
+#define NVME_MI_H
+
+#include <linux/cdev.h>
+#include <linux/device.h>
+#include <linux/jiffies.h>
+#include <linux/workqueue.h>
+
+#include "proto/command.h"
+
+struct nvme_mi_node;
+
+/**
+ * struct nvme_mi_call - one command on its way through the driver
+ * @req: the command
+ * @result: how it ended
+ * @deadline: in jiffies
+ * @buf: its data, from kvmalloc(). A transport that leaves a request with the
+ *	device takes the buffer over, and sets this to NULL.
+ */
+struct nvme_mi_call {
+	struct nvme_mi_request req;
+	struct nvme_mi_result result;
+	unsigned long deadline;
+	void *buf;
+};
+
+/**
+ * struct nvme_mi_node_ops - a path to a Responder
+ * @name: what sysfs calls it
+ * @prohibits: whether the specification rules a command out on this path
+ * @command: sends one and waits, killably. Returns zero or a negative errno.
+ * @max_transfer: the most data in one command, a whole number of dwords
+ * @free: frees the node after its last user
+ */
+struct nvme_mi_node_ops {
+	const char *name;
+	bool (*prohibits)(const struct nvme_mi_request *req);
+	int (*command)(struct nvme_mi_node *node, struct nvme_mi_call *call);
+	u32 (*max_transfer)(struct nvme_mi_node *node);
+	void (*free)(struct nvme_mi_node *node);
+};
+
+/**
+ * struct nvme_mi_node - a character device in front of one Responder
+ * @dev: its reference count is the node's. The transport holds one reference
+ *	until nvme_mi_node_remove(), and open files hold one through @cdev.
+ * @cdev: the character device
+ * @ops: the transport
+ * @info: what never changes of NVME_MI_IOCTL_INFO
+ * @removed: turns new calls away. Calls that are under way hold no lock: the
+ *	transport must stay safe to call until @ops->free.
+ */
+struct nvme_mi_node {
+	struct device dev;
+	struct cdev cdev;
+	const struct nvme_mi_node_ops *ops;
+	struct nvme_mi_info info;
+	bool removed;
+};
+
+static inline struct nvme_mi_node *to_nvme_mi_node(struct device *dev)
+{
+	return container_of(dev, struct nvme_mi_node, dev);
+}
+
+static inline unsigned long nvme_mi_deadline(unsigned int timeout_ms)
+{
+	/* One more, as the current jiffy is partly over. */
+	return jiffies + msecs_to_jiffies(timeout_ms) + 1;
+}
+
+static inline unsigned long nvme_mi_time_left(unsigned long deadline)
+{
+	return max_t(long, deadline - jiffies, 0);
+}
+
+/* main.c */
+extern struct workqueue_struct *nvme_mi_wq;
+
+/* node.c */
+int nvme_mi_node_init(void);
+void nvme_mi_node_exit(void);
+__printf(2, 3) int nvme_mi_node_add(struct nvme_mi_node *node, const char *fmt, ...);
+void nvme_mi_node_remove(struct nvme_mi_node *node);
+
+/* ioctl.c */
+extern const struct file_operations nvme_mi_node_fops;
+
+/* control.c */
+extern struct miscdevice nvme_mi_control;
+
+/* discovery.c */
+#if IS_ENABLED(CONFIG_NVME_CORE)
+int nvme_mi_discovery_init(struct device *any);
+void nvme_mi_discovery_exit(void);
+int nvme_mi_ctrl_attach(u32 instance, bool force);
+int nvme_mi_ctrl_detach(u32 instance);
+#else
+static inline int nvme_mi_discovery_init(struct device *any)
+{
+	return 0;
+}
+
+static inline void nvme_mi_discovery_exit(void)
+{
+}
+
+static inline int nvme_mi_ctrl_attach(u32 instance, bool force)
+{
+	return -ENODEV;
+}
+
+static inline int nvme_mi_ctrl_detach(u32 instance)
+{
+	return -ENODEV;
+}
+#endif
+
+#endif /* NVME_MI_H */

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef NVME_MI_PROTO_COMMAND_H
+#define NVME_MI_PROTO_COMMAND_H
+
+#include "env.h"
+
+#define NVME_MI_DEFAULT_TIMEOUT_MS	5000
+
+/* For a length that neither the request nor the response states. */
+#define NVME_MI_LENGTH_UNKNOWN		0xffffffffU
+
+/**
+ * struct nvme_mi_request - a command that passed nvme_mi_request_init()
+ * @opcode: the opcode
+ * @send: data, if there is any, goes to the device
+ * @nmd0: NVMe Management Dword 0
+ * @nmd1: NVMe Management Dword 1
+ * @transfer_len: the most that the device may move, without padding
+ * @data_len: the size of the caller's buffer
+ */
+struct nvme_mi_request {
+	__u8 opcode;
+	bool send;
+	__u32 nmd0;
+	__u32 nmd1;
+	__u32 transfer_len;
+	__u32 data_len;
+};
+
+enum nvme_mi_defect {
+	NVME_MI_DEFECT_NONE,
+	NVME_MI_DEFECT_RESERVED,
+	NVME_MI_DEFECT_NO_DIRECTION,
+	NVME_MI_DEFECT_WRONG_DIRECTION,
+	NVME_MI_DEFECT_TOO_LONG,
+	NVME_MI_DEFECT_DATA_LENGTH,
+	NVME_MI_DEFECT_NO_ROOM,
+};
+
+__u32 nvme_mi_command_direction(__u8 opcode);
+__u32 nvme_mi_command_length(__u8 opcode, __u32 nmd0, __u32 nmd1);
+enum nvme_mi_defect nvme_mi_request_init(struct nvme_mi_request *req,
+					 const struct nvme_mi_cmd *cmd,
+					 __u32 max_transfer);
+__u32 nvme_mi_response_length(const struct nvme_mi_request *req, __u32 nmresp);
+
+static inline __u32 nvme_mi_padded(__u32 len)
+{
+	return (len + 3) & ~3U;
+}
+
+#endif /* NVME_MI_PROTO_COMMAND_H */

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Who may send what. A request that matches no rule needs CAP_SYS_ADMIN.
+ */
+#include "policy.h"
+
+#define ANY	(-1)
+
+/**
+ * struct nvme_mi_rule - requests that need less than CAP_SYS_ADMIN
+ * @opcode: their opcode
+ * @subject: their Configuration Identifier or SES control page, or ANY
+ * @nmd0: the bits that they may set in NMD0. Reserved bits are never among
+ *	them: a later revision may make one change something.
+ * @nmd1: the same for NMD1
+ * @access: what they need
+ */
+struct nvme_mi_rule {
+	__u8 opcode;
+	int subject;
+	__u32 nmd0;
+	__u32 nmd1;
+	enum nvme_mi_access access;
+};
+
+/* The first match counts. */
+static const struct nvme_mi_rule nvme_mi_rules[] = {
+	/* These change nothing. */
+	{ NVMEMI_OP_READ_STRUCTURE, ANY, 0xffffffff, 0x000000ff, NVME_MI_ACCESS_READ },
+	{ NVMEMI_OP_SUBSYSTEM_HEALTH, ANY, 0, 0, NVME_MI_ACCESS_READ },
+	{ NVMEMI_OP_CONTROLLER_HEALTH, ANY, 0x87ffffff, 0x0000001f, NVME_MI_ACCESS_READ },
+	{ NVMEMI_OP_VPD_READ, ANY, 0x0000ffff, 0x0000ffff, NVME_MI_ACCESS_READ },
+	{ NVMEMI_OP_SES_RECEIVE, ANY, 0x000000ff, 0x0000ffff, NVME_MI_ACCESS_READ },
+
+	/* Other identifiers may return data of any length, and so overrun a buffer. */
+	{ NVMEMI_OP_CONFIG_GET, NVMEMI_CONFIG_SMBUS_FREQUENCY, 0xff0000ff, 0,
+	  NVME_MI_ACCESS_READ },
+	{ NVMEMI_OP_CONFIG_GET, NVMEMI_CONFIG_HEALTH_CHANGE, 0x000000ff, 0,
+	  NVME_MI_ACCESS_READ },
+	{ NVMEMI_OP_CONFIG_GET, NVMEMI_CONFIG_TRANSMISSION_UNIT, 0xff0000ff, 0,
+	  NVME_MI_ACCESS_READ },
+
+	/* Clearing hides a change from other agents, but harms no data. */
+	{ NVMEMI_OP_SUBSYSTEM_HEALTH, ANY, 0, NVMEMI_POLL_CLEAR, NVME_MI_ACCESS_WRITE },
+	{ NVMEMI_OP_CONTROLLER_HEALTH, ANY, 0x87ffffff, NVMEMI_POLL_CLEAR | 0x1f,
+	  NVME_MI_ACCESS_WRITE },
+	{ NVMEMI_OP_CONFIG_SET, NVMEMI_CONFIG_HEALTH_CHANGE, 0x000000ff, 0x00000fff,
+	  NVME_MI_ACCESS_WRITE },
+
+	/* Lights, fans and slots. Other pages include microcode download. */
+	{ NVMEMI_OP_SES_SEND, NVMEMI_SES_ENCLOSURE_CONTROL, 0, 0x0000ffff,
+	  NVME_MI_ACCESS_WRITE },
+};
+
+static int nvme_mi_subject(const struct nvme_mi_request *req, const __u8 *data)
+{
+	if (req->opcode != NVMEMI_OP_SES_SEND)
+		return (int)(req->nmd0 & 0xff);
+	return req->transfer_len ? data[0] : ANY;
+}
+
+/* @data must be the copy that is sent, out of the caller's reach. */
+enum nvme_mi_access nvme_mi_access_needed(const struct nvme_mi_request *req, const __u8 *data)
+{
+	int subject = nvme_mi_subject(req, data);
+	size_t i;
+
+	for (i = 0; i < sizeof(nvme_mi_rules) / sizeof(struct nvme_mi_rule); i++) {
+		const struct nvme_mi_rule *rule = &nvme_mi_rules[i];
+
+		if (rule->opcode == req->opcode &&
+		    (rule->subject == ANY || rule->subject == subject) &&
+		    !(req->nmd0 & ~rule->nmd0) && !(req->nmd1 & ~rule->nmd1))
+			return rule->access;
+	}
+	return NVME_MI_ACCESS_ADMIN;
+}

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef NVME_MI_PROTO_POLICY_H
+#define NVME_MI_PROTO_POLICY_H
+
+#include "command.h"
+
+/**
+ * enum nvme_mi_access - what a caller needs; each includes the one before
+ * @NVME_MI_ACCESS_READ: an open node. The command changes nothing.
+ * @NVME_MI_ACCESS_WRITE: the node open for writing
+ * @NVME_MI_ACCESS_ADMIN: that, and CAP_SYS_ADMIN
+ */
+enum nvme_mi_access {
+	NVME_MI_ACCESS_READ,
+	NVME_MI_ACCESS_WRITE,
+	NVME_MI_ACCESS_ADMIN,
+};
+
+enum nvme_mi_access nvme_mi_access_needed(const struct nvme_mi_request *req, const __u8 *data);
+
+#endif /* NVME_MI_PROTO_POLICY_H */

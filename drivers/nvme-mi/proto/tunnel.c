@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * A Request Message as a submission queue entry, and a completion queue entry as
+ * a Response Message (sections 4.3.1.1 and 4.3.2.1).
+ */
+#include "phase.h"
+#include "result.h"
+#include "tunnel.h"
+
+/* Figures 59 and 64 */
+bool nvme_mi_tunnel_prohibits(const struct nvme_mi_request *req)
+{
+	__u8 id = req->nmd0 & 0xff;
+
+	switch (req->opcode) {
+	case NVMEMI_OP_BUFFER_READ:
+	case NVMEMI_OP_BUFFER_WRITE:
+		return true;
+	case NVMEMI_OP_CONFIG_GET:
+	case NVMEMI_OP_CONFIG_SET:
+		return id == NVMEMI_CONFIG_SMBUS_FREQUENCY || id == NVMEMI_CONFIG_TRANSMISSION_UNIT;
+	default:
+		return false;
+	}
+}
+
+/*
+ * @buf is dword aligned, has room for the padded transfer and holds the Request
+ * Data, if there is any.
+ *
+ * A completion does not say how much data moved. So that we can tell, room for a
+ * response is filled with a @random dword, which no device can know.
+ */
+void nvme_mi_tunnel_map(struct nvme_mi_tunnel *tunnel, const struct nvme_mi_request *req,
+			void *buf, __u32 random)
+{
+	__u8 *bytes = buf;
+	__u32 i;
+
+	*tunnel = (struct nvme_mi_tunnel) {
+		.opcode = req->send ? NVME_MI_ADMIN_SEND : NVME_MI_ADMIN_RECEIVE,
+		.cdw10 = NVMEMI_IN_BAND_HEADER,
+		.cdw11 = req->opcode,
+		.cdw12 = req->nmd0,
+		.cdw13 = req->nmd1,
+		.buf = buf,
+		.len = nvme_mi_padded(req->transfer_len),
+		/* No byte is zero, so that padding never matches. */
+		.marker = random | 0x01010101,
+	};
+
+	if (req->send) {
+		for (i = req->transfer_len; i < tunnel->len; i++)
+			bytes[i] = 0;
+	} else {
+		for (i = 0; i < tunnel->len / 4; i++)
+			tunnel->buf[i] = tunnel->marker;
+	}
+}
+
+static __u32 nvme_mi_tunnel_arrived(const struct nvme_mi_tunnel *tunnel, __u32 claimed)
+{
+	__u32 dwords = (claimed < tunnel->len ? nvme_mi_padded(claimed) : tunnel->len) / 4;
+
+	while (dwords && tunnel->buf[dwords - 1] == tunnel->marker)
+		dwords--;
+	return dwords * 4;
+}
+
+/* Fills @result from a completion, and returns zero or a negative errno. */
+int nvme_mi_tunnel_complete(const struct nvme_mi_tunnel *tunnel, const struct nvme_mi_request *req,
+			    __u16 nvme_status, __u32 dword0, struct nvme_mi_result *result)
+{
+	int ret;
+
+	if (nvme_status) {
+		/* Dword 0 ought to be zero now, and means nothing if it is not. */
+		result->nvme_status = nvme_status;
+		result->context = NVME_MI_CONTEXT_NVME;
+		ret = -EREMOTEIO;
+	} else {
+		ret = nvme_mi_result_set_status(result, dword0);
+	}
+
+	if (!ret) {
+		__u32 claimed = nvme_mi_response_length(req, result->nmresp);
+
+		ret = nvme_mi_result_set_length(result, req,
+						nvme_mi_tunnel_arrived(tunnel, claimed));
+	}
+	result->phase = nvme_mi_phase(req, result);
+	return ret;
+}

@@ -1,0 +1,141 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * Numbers on the wire, for the kernel and user space alike. Figure numbers are
+ * those of NVMe-MI 1.2. The prefix keeps clear of libnvme's NVME_MI_ names.
+ */
+#ifndef NVMEMI_WIRE_H
+#define NVMEMI_WIRE_H
+
+/* Figure 18: message type 4, no integrity check, a request, an NVMe-MI command */
+#define NVMEMI_IN_BAND_HEADER		0x0804
+
+/* Figure 55: where the fields of a request start */
+enum nvmemi_request_offset {
+	NVMEMI_REQUEST_OPCODE		= 4,
+	NVMEMI_REQUEST_NMD0		= 8,
+	NVMEMI_REQUEST_NMD1		= 12,
+	NVMEMI_REQUEST_DATA		= 16,
+};
+
+/* Figure 57 */
+enum nvmemi_opcode {
+	NVMEMI_OP_READ_STRUCTURE	= 0x00,
+	NVMEMI_OP_SUBSYSTEM_HEALTH	= 0x01,
+	NVMEMI_OP_CONTROLLER_HEALTH	= 0x02,
+	NVMEMI_OP_CONFIG_SET		= 0x03,
+	NVMEMI_OP_CONFIG_GET		= 0x04,
+	NVMEMI_OP_VPD_READ		= 0x05,
+	NVMEMI_OP_VPD_WRITE		= 0x06,
+	NVMEMI_OP_RESET			= 0x07,
+	NVMEMI_OP_SES_RECEIVE		= 0x08,
+	NVMEMI_OP_SES_SEND		= 0x09,
+	NVMEMI_OP_BUFFER_READ		= 0x0a,
+	NVMEMI_OP_BUFFER_WRITE		= 0x0b,
+	NVMEMI_OP_SHUTDOWN		= 0x0c,
+	NVMEMI_OP_VENDOR		= 0xc0,
+};
+
+/* Figure 26 */
+enum nvmemi_status {
+	NVMEMI_SC_SUCCESS		= 0x00,
+	NVMEMI_SC_MORE_PROCESSING	= 0x01,
+	NVMEMI_SC_INTERNAL		= 0x02,
+	NVMEMI_SC_INVALID_OPCODE	= 0x03,
+	NVMEMI_SC_INVALID_PARAMETER	= 0x04,
+	NVMEMI_SC_INVALID_SIZE		= 0x05,
+	NVMEMI_SC_INVALID_DATA_SIZE	= 0x06,
+	NVMEMI_SC_ACCESS_DENIED		= 0x07,
+	NVMEMI_SC_VPD_UPDATES_EXCEEDED	= 0x20,
+	NVMEMI_SC_PCIE_INACCESSIBLE	= 0x21,
+	NVMEMI_SC_BUFFER_SANITIZED	= 0x22,
+	NVMEMI_SC_SES_FAILURE		= 0x23,
+	NVMEMI_SC_SES_TRANSFER_FAILURE	= 0x24,
+	NVMEMI_SC_ENCLOSURE_FAILURE	= 0x25,
+	NVMEMI_SC_SES_TRANSFER_REFUSED	= 0x26,
+	NVMEMI_SC_SES_UNSUPPORTED	= 0x27,
+	NVMEMI_SC_SES_UNAVAILABLE	= 0x28,
+	NVMEMI_SC_ENCLOSURE_DEGRADED	= 0x29,
+	NVMEMI_SC_SANITIZE_IN_PROGRESS	= 0x2a,
+	NVMEMI_SC_VENDOR		= 0xe0,
+};
+
+/* Figure 64 */
+enum nvmemi_config_id {
+	NVMEMI_CONFIG_SMBUS_FREQUENCY	= 0x01,
+	NVMEMI_CONFIG_HEALTH_CHANGE	= 0x02,
+	NVMEMI_CONFIG_TRANSMISSION_UNIT	= 0x03,
+};
+
+/* Figure 90 */
+enum nvmemi_structure_type {
+	NVMEMI_DTYP_SUBSYSTEM		= 0x00,
+	NVMEMI_DTYP_PORT		= 0x01,
+	NVMEMI_DTYP_CONTROLLER_LIST	= 0x02,
+	NVMEMI_DTYP_CONTROLLER		= 0x03,
+	NVMEMI_DTYP_OPTIONAL_COMMANDS	= 0x04,
+	NVMEMI_DTYP_BUFFER_COMMANDS	= 0x05,
+};
+
+#define NVMEMI_SUBSYSTEM_HEALTH_SIZE	8
+#define NVMEMI_CONTROLLER_HEALTH_SIZE	16
+#define NVMEMI_STRUCTURE_SIZE		32	/* Figures 93, 94 and 97 */
+#define NVMEMI_LIST_SIZE		4096	/* a count and 2,047 entries */
+
+/* NMD1 of both polls, Figures 77 and 88 */
+#define NVMEMI_POLL_CLEAR		0x80000000U
+
+/* Figure 89, byte 0. Bits 6 and 7 are from later revisions. */
+enum nvmemi_subsystem_status {
+	NVMEMI_NSS_PORT1_LINK		= 1 << 2,
+	NVMEMI_NSS_PORT0_LINK		= 1 << 3,
+	NVMEMI_NSS_RESET_NOT_REQUIRED	= 1 << 4,
+	NVMEMI_NSS_FUNCTIONAL		= 1 << 5,
+	NVMEMI_NSS_SANITIZE_FAILURE	= 1 << 6,
+	NVMEMI_NSS_EVENT_FAILURE	= 1 << 7,
+};
+
+/* Figure 79, byte 8; inverted in Figure 89. Bit 5 is from later revisions. */
+enum nvmemi_critical_warning {
+	NVMEMI_WARN_SPARE		= 1 << 0,
+	NVMEMI_WARN_TEMPERATURE		= 1 << 1,
+	NVMEMI_WARN_RELIABILITY		= 1 << 2,
+	NVMEMI_WARN_READ_ONLY		= 1 << 3,
+	NVMEMI_WARN_BACKUP		= 1 << 4,
+	NVMEMI_WARN_PERSISTENT_MEMORY	= 1 << 5,
+};
+
+/* Composite Controller Status (Figure 89) and the changed flags (Figure 80) */
+enum nvmemi_change {
+	NVMEMI_CHANGE_READY		= 1 << 0,
+	NVMEMI_CHANGE_FATAL		= 1 << 1,
+	NVMEMI_CHANGE_SHUTDOWN		= 1 << 2,
+	NVMEMI_CHANGE_SUBSYSTEM_RESET	= 1 << 4,
+	NVMEMI_CHANGE_ENABLE		= 1 << 5,
+	NVMEMI_CHANGE_NAMESPACE		= 1 << 6,
+	NVMEMI_CHANGE_FIRMWARE		= 1 << 7,
+	NVMEMI_CHANGE_STATUS		= 1 << 8,
+	NVMEMI_CHANGE_TEMPERATURE	= 1 << 9,
+	NVMEMI_CHANGE_PERCENTAGE_USED	= 1 << 10,
+	NVMEMI_CHANGE_SPARE		= 1 << 11,
+	NVMEMI_CHANGE_CRITICAL_WARNING	= 1 << 12,
+};
+
+/* Identify Controller: bit 6 of OACS, and bytes 253 to 255 */
+#define NVMEMI_OACS_SUPPORTED		(1 << 6)
+#define NVMEMI_IDENTIFY_NVMSR		253
+#define NVMEMI_IDENTIFY_VWCI		254
+#define NVMEMI_IDENTIFY_MEC		255
+
+enum nvmemi_subsystem_report {
+	NVMEMI_NVMSR_STORAGE_DEVICE	= 1 << 0,
+	NVMEMI_NVMSR_ENCLOSURE		= 1 << 1,
+};
+
+enum nvmemi_endpoint_capability {
+	NVMEMI_MEC_SMBUS		= 1 << 0,
+	NVMEMI_MEC_PCIE			= 1 << 1,
+};
+
+#define NVMEMI_SES_ENCLOSURE_CONTROL	0x02
+
+#endif /* NVMEMI_WIRE_H */

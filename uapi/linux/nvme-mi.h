@@ -1,0 +1,210 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/*
+ * The NVMe Management Interface character devices.
+ *
+ * Every structure has one layout for 32- and 64-bit callers. A reserved field
+ * or an unknown flag that the caller sets gives EINVAL; a reserved field that
+ * the driver fills is zero. Section and figure numbers are those of NVMe-MI 1.2.
+ */
+#ifndef _UAPI_LINUX_NVME_MI_H
+#define _UAPI_LINUX_NVME_MI_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define NVME_MI_ABI_VERSION		1
+
+/**
+ * enum nvme_mi_transport_type - the path to a Responder
+ * @NVME_MI_TRANSPORT_IN_BAND: NVMe-MI Send and Receive on an admin queue
+ * @NVME_MI_TRANSPORT_MCTP: out of band, to a Management Endpoint
+ */
+enum nvme_mi_transport_type {
+	NVME_MI_TRANSPORT_IN_BAND	= 1,
+	NVME_MI_TRANSPORT_MCTP		= 2,
+};
+
+/**
+ * struct nvme_mi_address - where a Responder is
+ * @transport: an &enum nvme_mi_transport_type
+ * @instance: in band, the N of nvmeN; otherwise zero
+ * @network: the MCTP network; zero in band
+ * @eid: the MCTP endpoint ID; zero in band
+ * @reserved0: zero
+ * @reserved: zero
+ */
+struct nvme_mi_address {
+	__u32 transport;
+	__u32 instance;
+	__u32 network;
+	__u8 eid;
+	__u8 reserved0[3];
+	__u32 reserved[4];
+};
+
+/**
+ * enum nvme_mi_capability - the calls that a node takes
+ * @NVME_MI_CAP_COMMAND: %NVME_MI_IOCTL_COMMAND
+ */
+enum nvme_mi_capability {
+	NVME_MI_CAP_COMMAND		= 1 << 0,
+};
+
+/**
+ * struct nvme_mi_info - what a node is; all fields are outputs
+ * @abi_version: %NVME_MI_ABI_VERSION. Additions are announced in @capabilities
+ *	and leave it alone.
+ * @max_transfer: the most data that one command can carry, in bytes
+ * @capabilities: a mask of &enum nvme_mi_capability; ignore unknown bits
+ * @address: the controller or endpoint behind the node
+ * @default_timeout_ms: the deadline of a command that names none
+ * @controller_id: in band, the controller's ID in its NVM subsystem
+ * @nvmsr: in band, NVM Subsystem Report, byte 253 of Identify Controller
+ * @mec: in band, Management Endpoint Capabilities, byte 255 of the same
+ * @reserved: zero
+ */
+struct nvme_mi_info {
+	__u32 abi_version;
+	__u32 max_transfer;
+	__aligned_u64 capabilities;
+	struct nvme_mi_address address;
+	__u32 default_timeout_ms;
+	__u16 controller_id;
+	__u8 nvmsr;
+	__u8 mec;
+	__u32 reserved[18];
+};
+
+/**
+ * enum nvme_mi_context - where a command failed
+ * @NVME_MI_CONTEXT_NONE: it did not
+ * @NVME_MI_CONTEXT_HOST: in the host or on the transport
+ * @NVME_MI_CONTEXT_NVME: in the NVMe context of the device
+ * @NVME_MI_CONTEXT_MI: in the NVMe-MI context of the device
+ */
+enum nvme_mi_context {
+	NVME_MI_CONTEXT_NONE		= 0,
+	NVME_MI_CONTEXT_HOST		= 1,
+	NVME_MI_CONTEXT_NVME		= 2,
+	NVME_MI_CONTEXT_MI		= 3,
+};
+
+#define NVME_MI_PHASE_UNKNOWN		0
+
+/**
+ * enum nvme_mi_result_flag - more about a result
+ * @NVME_MI_RESULT_SENT: the request may have reached the device. If this is
+ *	clear it did not, and sending it again is safe.
+ * @NVME_MI_RESULT_LOCATION: &nvme_mi_result.error_byte and
+ *	&nvme_mi_result.error_bit are valid
+ * @NVME_MI_RESULT_TRUNCATED: the response was longer than the buffer
+ * @NVME_MI_RESULT_NO_RESPONSE: the device did not answer, and for this command
+ *	that is success (Reset, section 5.8)
+ */
+enum nvme_mi_result_flag {
+	NVME_MI_RESULT_SENT		= 1 << 0,
+	NVME_MI_RESULT_LOCATION		= 1 << 1,
+	NVME_MI_RESULT_TRUNCATED	= 1 << 2,
+	NVME_MI_RESULT_NO_RESPONSE	= 1 << 3,
+};
+
+/**
+ * struct nvme_mi_result - how a command ended; all fields are outputs
+ * @error: in %NVME_MI_CONTEXT_HOST, the positive errno; otherwise zero
+ * @nvme_status: the NVMe Status Field without the phase tag: code in bits 7:0,
+ *	type in 10:8, Do Not Retry in 14
+ * @mi_status: the Response Message Status (Figure 26)
+ * @context: an &enum nvme_mi_context
+ * @nmresp: the NVMe Management Response, 24 bits
+ * @data_len: how many bytes the driver wrote to the caller's buffer
+ * @error_byte: the byte of the Request Message that holds the invalid parameter
+ * @error_bit: that parameter's lowest bit in that byte
+ * @phase: in band, the phase of section 4.3.1.2 or 4.3.2.2 in which servicing
+ *	ended, 1 to 5. %NVME_MI_PHASE_UNKNOWN where more than one fits, where the
+ *	device did not answer, and out of band.
+ * @flags: a mask of &enum nvme_mi_result_flag; ignore unknown bits
+ * @reserved: zero
+ */
+struct nvme_mi_result {
+	__u32 error;
+	__u16 nvme_status;
+	__u8 mi_status;
+	__u8 context;
+	__u32 nmresp;
+	__u32 data_len;
+	__u16 error_byte;
+	__u8 error_bit;
+	__u8 phase;
+	__u32 flags;
+	__u32 reserved[2];
+};
+
+/**
+ * enum nvme_mi_cmd_flag - how to send a command
+ * @NVME_MI_CMD_SEND: the buffer, if any, goes to the device
+ * @NVME_MI_CMD_RECEIVE: the buffer, if any, is for the response
+ *
+ * A vendor or reserved opcode needs exactly one of the two. The others need
+ * neither, and one that contradicts Figure 59 gives EINVAL.
+ */
+enum nvme_mi_cmd_flag {
+	NVME_MI_CMD_SEND		= 1 << 0,
+	NVME_MI_CMD_RECEIVE		= 1 << 1,
+};
+
+/**
+ * struct nvme_mi_cmd - a Management Interface command (chapter 5)
+ * @opcode: in: the opcode (Figure 57)
+ * @reserved0: in: zero
+ * @flags: in: a mask of &enum nvme_mi_cmd_flag
+ * @nmd0: in: NVMe Management Dword 0
+ * @nmd1: in: NVMe Management Dword 1
+ * @data: in: the address of the Request Data, or of room for the Response Data
+ * @data_len: in: its size, without padding. Request Data must be as long as the
+ *	command says; room must hold all that the command asks for.
+ * @timeout_ms: in: the deadline, counted from the call; zero for the default
+ * @reserved: in: zero
+ * @result: out: filled whether or not the call succeeds; ignored on input
+ */
+struct nvme_mi_cmd {
+	__u8 opcode;
+	__u8 reserved0[3];
+	__u32 flags;
+	__u32 nmd0;
+	__u32 nmd1;
+	__aligned_u64 data;
+	__u32 data_len;
+	__u32 timeout_ms;
+	__u32 reserved[8];
+	struct nvme_mi_result result;
+};
+
+/**
+ * enum nvme_mi_attach_flag - how to attach
+ * @NVME_MI_ATTACH_FORCE: even if the device does not say that it has NVMe-MI
+ */
+enum nvme_mi_attach_flag {
+	NVME_MI_ATTACH_FORCE		= 1 << 0,
+};
+
+/**
+ * struct nvme_mi_attach - a node to make or remove; all fields are inputs
+ * @address: the controller or endpoint
+ * @flags: a mask of &enum nvme_mi_attach_flag; zero to detach
+ * @reserved: zero
+ */
+struct nvme_mi_attach {
+	struct nvme_mi_address address;
+	__u32 flags;
+	__u32 reserved[7];
+};
+
+/* 'N' 0x70 to 0x7f, the end of the NVMe driver's range. On a device's node: */
+#define NVME_MI_IOCTL_INFO		_IOR('N', 0x70, struct nvme_mi_info)
+#define NVME_MI_IOCTL_COMMAND		_IOWR('N', 0x71, struct nvme_mi_cmd)
+
+/* On /dev/nvme-mi-control: */
+#define NVME_MI_IOCTL_ATTACH		_IOW('N', 0x7e, struct nvme_mi_attach)
+#define NVME_MI_IOCTL_DETACH		_IOW('N', 0x7f, struct nvme_mi_attach)
+
+#endif /* _UAPI_LINUX_NVME_MI_H */
