@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# The test programs: one for each source file, linked with the helpers beside it.
+
+# kselftest's headers are in the kernel's source, and in no package of their own.
+KSELFTEST ?= $(shell tools/vm/kernel source)/tools/testing/selftests
+
+selftests := $(patsubst %.c,$(O)/%,$(wildcard selftests/*.c))
+selftest-helpers := $(call objects,selftests/lib/*.c)
+unit-tests := $(patsubst selftests/unit/%.c,$(O)/unit/%,$(wildcard selftests/unit/*.c))
+unit-helpers := $(call objects,selftests/unit/lib/*.c)
+
+.PHONY: selftests unit-tests
+selftests: $(selftests)
+unit-tests: $(unit-tests)
+
+# The harness's macros nest variables of one name, and define functions without prototypes.
+$(O)/obj/selftests/%.o: project-cppflags += -isystem $(KSELFTEST)
+$(O)/obj/selftests/%.o: project-cflags += -Wno-shadow -Wno-missing-prototypes -Wno-sign-compare
+
+$(selftests): $(O)/%: $(O)/obj/%.o $(selftest-helpers) $(O)/lib/libnvmemi.a
+	@mkdir -p $(@D)
+	$(call quiet,LD) $(link) -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c)
+
+$(unit-tests): $(O)/unit/%: $(O)/obj/selftests/unit/%.o $(unit-helpers) $(cli-objects) \
+		$(O)/lib/libnvmemi.a
+	@mkdir -p $(@D)
+	$(call quiet,LD) $(link) -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c cmocka)
