@@ -103,7 +103,8 @@ static int open_control(const struct sim *sim)
 const char *sim_ask(struct sim *sim, const char *fmt, ...)
 {
 	int fd = open_control(sim);
-	size_t size = 0;
+	static char *answer;
+	static size_t size;
 	FILE *stream;
 	va_list args;
 	bool failed;
@@ -120,19 +121,17 @@ const char *sim_ask(struct sim *sim, const char *fmt, ...)
 		close(fd);
 		return NULL;
 	}
-	free(sim->answer);
-	sim->answer = NULL;
-	failed = failed || getline(&sim->answer, &size, stream) < 0;
+	failed = failed || getline(&answer, &size, stream) < 0;
 	fclose(stream);
 	if (failed)
 		return NULL;
 
-	sim->answer[strcspn(sim->answer, "\n")] = '\0';
-	if (strncmp(sim->answer, "ok", 2)) {
-		fprintf(stderr, "# " SIM_PROGRAM ": %s\n", sim->answer);
+	answer[strcspn(answer, "\n")] = '\0';
+	if (strncmp(answer, "ok", 2)) {
+		fprintf(stderr, "# " SIM_PROGRAM ": %s\n", answer);
 		return NULL;
 	}
-	return sim->answer + 2 + (sim->answer[2] == ' ');
+	return answer + 2 + (answer[2] == ' ');
 }
 
 long sim_number(struct sim *sim, int drive, const char *key)
@@ -233,6 +232,7 @@ void sim_stop(struct sim *sim)
 	char everything[] = "";
 
 	if (sim->pid) {
+		kill(sim->pid, SIGCONT);
 		for (int drive = 0; drive < sim->drives; drive++) {
 			sim_ask(sim, "fault %d clear", drive);
 			sim_ask(sim, "release %d", drive);
@@ -247,7 +247,6 @@ void sim_stop(struct sim *sim)
 		*strrchr(sim->control, '/') = '\0';
 		rmdir(sim->control);
 	}
-	free(sim->answer);
 	*sim = (struct sim){};
 }
 

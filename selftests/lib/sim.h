@@ -17,13 +17,12 @@
 #define SIM_PATIENCE_MS 15000
 
 /**
- * struct sim - a running simulator; a child process may use it too
+ * struct sim - a running simulator; it holds no pointer, so processes may share it
  * @ctrl: each drive's controller, as "nvme3"
  * @node: each drive's node, as "/dev/nvme-mi3", whether or not it exists
  * @drives: how many there are
  * @control: the path of the control socket
  * @pid: the simulator, or zero
- * @answer: the last answer
  */
 struct sim {
 	char ctrl[SIM_MAX_DRIVES][16];
@@ -31,7 +30,6 @@ struct sim {
 	int drives;
 	char control[PATH_MAX];
 	pid_t pid;
-	char *answer;
 };
 
 /* Returns NULL, or why tests that need the simulator must be skipped. */
