@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef NVMEMI_DEVICE_H
+#define NVMEMI_DEVICE_H
+
+#include <linux/nvme-mi.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* An open device. Several threads may send commands on one at a time. */
+struct nvmemi_device;
+
+/**
+ * enum nvmemi_route - how commands reach a device
+ * @NVMEMI_ROUTE_NODE: through its node, and so through the module
+ * @NVMEMI_ROUTE_DIRECT: without the module, which takes root
+ */
+enum nvmemi_route {
+	NVMEMI_ROUTE_NODE = 1,
+	NVMEMI_ROUTE_DIRECT = 2,
+};
+
+/**
+ * enum nvmemi_open_flag - how to open a device
+ * @NVMEMI_OPEN_WRITE: allow commands that change something
+ * @NVMEMI_OPEN_NODE: fail if it has no node, and do not take the direct route
+ * @NVMEMI_OPEN_DIRECT: take the direct route even if it has a node
+ */
+enum nvmemi_open_flag {
+	NVMEMI_OPEN_WRITE = 1 << 0,
+	NVMEMI_OPEN_NODE = 1 << 1,
+	NVMEMI_OPEN_DIRECT = 1 << 2,
+};
+
+/**
+ * nvmemi_device_open() - open a device by its node, or else directly
+ * @name: a node, a controller ("nvme0", "/dev/nvme0"), a namespace or partition
+ *	("/dev/nvme0n1"), or a PCI address ("0000:3b:00.0")
+ * @flags: a mask of &enum nvmemi_open_flag
+ * @timeout_ms: the deadline of each command that names none; zero for the default
+ * @device: where to put the handle
+ *
+ * Return: 0; -ENODEV if there is no such device; -EOPNOTSUPP if it has no NVMe-MI;
+ * -EACCES; or another negative errno.
+ */
+int nvmemi_device_open(const char *name, unsigned int flags, unsigned int timeout_ms,
+		       struct nvmemi_device **device);
+
+/* Takes NULL too. */
+void nvmemi_device_close(struct nvmemi_device *device);
+
+/* Its usual name, such as "nvme0", whichever it was opened by. */
+const char *nvmemi_device_name(const struct nvmemi_device *device);
+
+enum nvmemi_route nvmemi_device_route(const struct nvmemi_device *device);
+
+/* What NVME_MI_IOCTL_INFO gives, on either route. */
+const struct nvme_mi_info *nvmemi_device_info(const struct nvmemi_device *device);
+
+/**
+ * nvmemi_device_command() - send any Management Interface command
+ * @device: the device
+ * @cmd: as for NVME_MI_IOCTL_COMMAND, with the same rules on either route
+ *
+ * Return: 0 if the command succeeded in both contexts; -EREMOTEIO if the device
+ * answered with an error; or another negative errno. @cmd's result is always filled.
+ */
+int nvmemi_device_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd);
+
+/* NVME_MI_CMD_SEND or NVME_MI_CMD_RECEIVE (Figure 59), or 0 if only the caller knows. */
+unsigned int nvmemi_command_direction(__u8 opcode);
+
+/* The most data that @cmd can move, in bytes, or -1 if only the caller knows. */
+int nvmemi_command_length(const struct nvme_mi_cmd *cmd);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* NVMEMI_DEVICE_H */

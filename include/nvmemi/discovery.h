@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef NVMEMI_DISCOVERY_H
+#define NVMEMI_DISCOVERY_H
+
+#include <stdbool.h>
+
+#include <linux/nvme-mi.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * struct nvmemi_description - what the host knows of a device without asking it
+ * @name: its usual name, which nvmemi_device_open() takes
+ * @node: the path of its node, or "" if it has none
+ * @model: as the device gave it, so any bytes; likewise @serial and @firmware
+ * @serial: its serial number
+ * @firmware: its firmware revision
+ * @transport: "pcie", "tcp" and so on
+ * @address: its address on that transport
+ * @state: "live", "resetting" and so on
+ * @reserved: zero
+ */
+struct nvmemi_description {
+	char name[32];
+	char node[64];
+	char model[64];
+	char serial[32];
+	char firmware[16];
+	char transport[16];
+	char address[256];
+	char state[32];
+	__u64 reserved[16];
+};
+
+/**
+ * nvmemi_scan() - list the NVMe controllers, with or without NVMe-MI
+ * @list: where to put an array, in order of number, for the caller to free()
+ *
+ * Needs no privilege and sends no command.
+ *
+ * Return: how many there are, or a negative errno.
+ */
+int nvmemi_scan(struct nvmemi_description **list);
+
+/* Describes one device, by any name that nvmemi_device_open() takes. */
+int nvmemi_describe(const char *name, struct nvmemi_description *description);
+
+bool nvmemi_module_is_loaded(void);
+
+/* Makes a device's node. @flags is a mask of &enum nvme_mi_attach_flag. Takes root. */
+int nvmemi_attach(const char *name, unsigned int flags);
+
+/* Removes a device's node, until it is attached or plugged in again. Takes root. */
+int nvmemi_detach(const char *name);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* NVMEMI_DISCOVERY_H */

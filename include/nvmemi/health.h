@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* NVM Subsystem Health Status Poll, section 5.6 */
+#ifndef NVMEMI_HEALTH_H
+#define NVMEMI_HEALTH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include <nvmemi/device.h>
+#include <nvmemi/wire.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * enum nvmemi_temperature_state - what a temperature means
+ * @NVMEMI_TEMPERATURE_MEASURED: it is a reading
+ * @NVMEMI_TEMPERATURE_AT_LEAST: the top of the scale, or hotter
+ * @NVMEMI_TEMPERATURE_AT_MOST: the bottom of the scale, or colder
+ * @NVMEMI_TEMPERATURE_NO_DATA: nothing: there is no recent reading
+ * @NVMEMI_TEMPERATURE_SENSOR_FAILURE: nothing: the sensor has failed
+ * @NVMEMI_TEMPERATURE_RESERVED: nothing: the device gave a reserved code
+ */
+enum nvmemi_temperature_state {
+	NVMEMI_TEMPERATURE_MEASURED,
+	NVMEMI_TEMPERATURE_AT_LEAST,
+	NVMEMI_TEMPERATURE_AT_MOST,
+	NVMEMI_TEMPERATURE_NO_DATA,
+	NVMEMI_TEMPERATURE_SENSOR_FAILURE,
+	NVMEMI_TEMPERATURE_RESERVED,
+};
+
+struct nvmemi_temperature {
+	enum nvmemi_temperature_state state;
+	int celsius;
+};
+
+/**
+ * struct nvmemi_health - the NVM Subsystem Health Data Structure, Figure 89
+ * @raw: as it came
+ * @composite_temperature: of the hottest controller
+ * @functional: no unrecoverable failure has been found
+ * @reset_required: it needs a controller reset to work again
+ * @port_link_active: whether each of the two PCIe links is up
+ * @sanitize_failure: it is in sanitize failure mode (revisions after 1.2)
+ * @event_failure: it could not send an event (revisions after 1.2)
+ * @critical_warnings: a mask of &enum nvmemi_critical_warning. A set bit is a
+ *	warning, which is the reverse of the wire.
+ * @percentage_used: of its life; may pass 100, and 255 stands for 255 or more
+ * @composite_controller_status: a mask of &enum nvmemi_change: what has changed
+ *	since anybody on this path last cleared it
+ * @reserved: zero
+ */
+struct nvmemi_health {
+	__u8 raw[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
+	struct nvmemi_temperature composite_temperature;
+	bool functional;
+	bool reset_required;
+	bool port_link_active[2];
+	bool sanitize_failure;
+	bool event_failure;
+	__u8 critical_warnings;
+	__u8 percentage_used;
+	__u16 composite_controller_status;
+	__u16 reserved[19];
+};
+
+/* NVMEMI_HEALTH_CLEAR: clear the changes that are reported. Needs NVMEMI_OPEN_WRITE. */
+enum nvmemi_health_flag {
+	NVMEMI_HEALTH_CLEAR = 1 << 0,
+};
+
+/* @flags is a mask of &enum nvmemi_health_flag. */
+int nvmemi_health_poll(struct nvmemi_device *device, unsigned int flags,
+		       struct nvmemi_health *health);
+
+/* Fails with -EBADMSG if @len is too short. */
+int nvmemi_health_decode(const void *data, size_t len, struct nvmemi_health *health);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* NVMEMI_HEALTH_H */

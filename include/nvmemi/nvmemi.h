@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * libnvmemi: the NVMe Management Interface for programs.
+ *
+ * A function that can fail returns a negative errno, and nvmemi_error_message()
+ * then says why. Section and figure numbers are those of NVMe-MI 1.2.
+ */
+#ifndef NVMEMI_H
+#define NVMEMI_H
+
+#include <nvmemi/device.h>
+#include <nvmemi/discovery.h>
+#include <nvmemi/error.h>
+#include <nvmemi/health.h>
+#include <nvmemi/names.h>
+#include <nvmemi/wire.h>
+
+#endif /* NVMEMI_H */

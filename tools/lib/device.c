@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Opening a device by the best route, and sending it commands.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "device.h"
+#include "proto/command.h"
+
+#define ROUTE_FLAGS (NVMEMI_OPEN_NODE | NVMEMI_OPEN_DIRECT)
+
+static int explain_missing_node(const struct mi_target *target)
+{
+	struct nvmemi_description d;
+	int ret;
+
+	ret = nvmemi_describe(target->name, &d);
+	if (ret)
+		return ret;
+	if (!nvmemi_module_is_loaded())
+		return mi_fail(-ENODEV, MI_NO_MODULE);
+	if (d.node[0])
+		return mi_fail(-ENODEV, "%s is missing from this /dev; in a container, pass it in",
+			       d.node);
+	if (strcmp(d.state, "live") != 0)
+		return mi_fail(-EAGAIN, "it has no node, and is %s; try again when it is live",
+			       d.state);
+	return mi_fail(
+		-EOPNOTSUPP,
+		"it has no node, most likely because it has no NVMe-MI; \"sudo nvmemi-inband attach %s\" makes one or says why not",
+		d.name);
+}
+
+static int open_route(struct nvmemi_device *device, const struct mi_target *target,
+		      unsigned int flags)
+{
+	int ret;
+
+	if (flags & NVMEMI_OPEN_DIRECT)
+		return mi_passthru_route_open(device, target);
+
+	ret = mi_node_open(device, target);
+	if (ret != -ENOENT)
+		return ret;
+	if (flags & NVMEMI_OPEN_NODE || target->is_node)
+		return explain_missing_node(target);
+
+	ret = mi_passthru_route_open(device, target);
+	if (ret != -EACCES && ret != -EPERM)
+		return ret;
+	if (nvmemi_module_is_loaded())
+		return explain_missing_node(target);
+	return mi_fail(ret, MI_NO_MODULE "; without it, only root can reach a drive");
+}
+
+int nvmemi_device_open(const char *name, unsigned int flags, unsigned int timeout_ms,
+		       struct nvmemi_device **opened)
+{
+	struct nvmemi_device *device;
+	struct mi_target target;
+	int ret;
+
+	*opened = NULL;
+	if (flags & ~(NVMEMI_OPEN_WRITE | ROUTE_FLAGS) || (flags & ROUTE_FLAGS) == ROUTE_FLAGS)
+		return mi_fail(-EINVAL, "unknown or conflicting flags %#x", flags);
+
+	ret = mi_resolve(name, &target);
+	if (ret)
+		return ret;
+
+	device = calloc(1, sizeof(*device));
+	if (!device)
+		return mi_no_memory();
+	device->fd = -1;
+	device->writable = flags & NVMEMI_OPEN_WRITE;
+	device->timeout_ms = timeout_ms ? timeout_ms : NVME_MI_DEFAULT_TIMEOUT_MS;
+	memcpy(device->name, target.name, sizeof(device->name));
+
+	ret = open_route(device, &target, flags);
+	if (ret)
+		nvmemi_device_close(device);
+	else
+		*opened = device;
+	return ret;
+}
+
+void nvmemi_device_close(struct nvmemi_device *device)
+{
+	if (device && device->fd >= 0)
+		close(device->fd);
+	free(device);
+}
+
+const char *nvmemi_device_name(const struct nvmemi_device *device)
+{
+	return device->name;
+}
+
+enum nvmemi_route nvmemi_device_route(const struct nvmemi_device *device)
+{
+	return device->ops->route;
+}
+
+const struct nvme_mi_info *nvmemi_device_info(const struct nvmemi_device *device)
+{
+	return &device->info;
+}
+
+int nvmemi_device_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
+{
+	struct nvme_mi_cmd sent = *cmd;
+	int ret;
+
+	memset(&sent.result, 0, sizeof(sent.result));
+	if (!sent.timeout_ms)
+		sent.timeout_ms = device->timeout_ms;
+
+	ret = device->ops->command(device, &sent);
+	cmd->result = sent.result;
+	return ret ? mi_explain_command(device, &sent, ret) : 0;
+}
+
+unsigned int nvmemi_command_direction(__u8 opcode)
+{
+	return nvme_mi_command_direction(opcode);
+}
+
+int nvmemi_command_length(const struct nvme_mi_cmd *cmd)
+{
+	__u32 len = nvme_mi_command_length(cmd->opcode, cmd->nmd0, cmd->nmd1);
+
+	return len == NVME_MI_LENGTH_UNKNOWN ? -1 : (int)len;
+}

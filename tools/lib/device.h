@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef LIBNVMEMI_DEVICE_H
+#define LIBNVMEMI_DEVICE_H
+
+#include <nvmemi/nvmemi.h>
+
+#include "util.h"
+
+#define MI_NAME_SIZE 32
+#define MI_NO_MODULE "the nvme-mi module is not loaded: run \"sudo modprobe nvme-mi\""
+
+/**
+ * struct mi_route_ops - a way to a device
+ * @route: which one
+ * @command: as NVME_MI_IOCTL_COMMAND, but returns a negative errno. The command
+ *	names its deadline, and its result is zero.
+ */
+struct mi_route_ops {
+	enum nvmemi_route route;
+	int (*command)(struct nvmemi_device *device, struct nvme_mi_cmd *cmd);
+};
+
+/* Nothing in it changes once it is open, which is what makes it safe for threads. */
+struct nvmemi_device {
+	const struct mi_route_ops *ops;
+	struct nvme_mi_info info;
+	char name[MI_NAME_SIZE];
+	unsigned int timeout_ms;
+	bool writable;
+	int fd;
+};
+
+/**
+ * struct mi_target - what a user's name for a device stands for
+ * @address: the device
+ * @name: its usual name
+ * @node_name: what its node is called, or would be
+ * @node_path: if the user named the node by a path, that path
+ * @is_node: the user named the node
+ */
+struct mi_target {
+	struct nvme_mi_address address;
+	char name[MI_NAME_SIZE];
+	char node_name[MI_NAME_SIZE];
+	const char *node_path;
+	bool is_node;
+};
+
+/* resolve.c */
+int mi_resolve(const char *name, struct mi_target *target);
+
+/* route-node.c, route-passthru.c: each fills in the route, the info and the fd. */
+int mi_node_open(struct nvmemi_device *device, const struct mi_target *target);
+int mi_passthru_route_open(struct nvmemi_device *device, const struct mi_target *target);
+
+/* explain.c: each records why a command failed with @error, and returns that. */
+int mi_explain_command(const struct nvmemi_device *device, const struct nvme_mi_cmd *cmd,
+		       int error);
+int mi_explain_result(const char *what, const struct nvme_mi_result *result,
+		      unsigned int timeout_ms, int error);
+
+/* error.c */
+void mi_set_error_result(const struct nvme_mi_result *result);
+
+#endif /* LIBNVMEMI_DEVICE_H */

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * What sysfs says of the devices.
+ */
+#include <dirent.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <libnvme.h>
+
+#include "device.h"
+
+bool nvmemi_module_is_loaded(void)
+{
+	return !access("/sys/class/nvme-mi", F_OK);
+}
+
+static void read_attribute(const char *dir, const char *name, char *text, size_t size)
+{
+	char *value = nvme_get_attr(dir, name);
+
+	snprintf(text, size, "%s", value ? value : "");
+	free(value);
+}
+
+int nvmemi_describe(const char *name, struct nvmemi_description *d)
+{
+	struct mi_target target;
+	char dir[64];
+	int ret;
+
+	ret = mi_resolve(name, &target);
+	if (ret)
+		return ret;
+
+	memset(d, 0, sizeof(*d));
+	snprintf(d->name, sizeof(d->name), "%s", target.name);
+
+	snprintf(dir, sizeof(dir), "/sys/class/nvme-mi/%s", target.node_name);
+	if (!access(dir, F_OK))
+		snprintf(d->node, sizeof(d->node), "/dev/%s", target.node_name);
+
+	snprintf(dir, sizeof(dir), "/sys/class/nvme/%s", target.name);
+	read_attribute(dir, "model", d->model, sizeof(d->model));
+	read_attribute(dir, "serial", d->serial, sizeof(d->serial));
+	read_attribute(dir, "firmware_rev", d->firmware, sizeof(d->firmware));
+	read_attribute(dir, "transport", d->transport, sizeof(d->transport));
+	read_attribute(dir, "address", d->address, sizeof(d->address));
+	read_attribute(dir, "state", d->state, sizeof(d->state));
+	return 0;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+	const struct nvmemi_description *first = a, *second = b;
+
+	return strverscmp(first->name, second->name);
+}
+
+int nvmemi_scan(struct nvmemi_description **list)
+{
+	struct dirent **entries;
+	int count, found = 0;
+
+	*list = NULL;
+	count = nvme_scan_ctrls(&entries);
+	if (count < 0)
+		return errno == ENOENT ? 0 : mi_fail_errno("cannot list /sys/class/nvme");
+
+	*list = calloc(count + 1, sizeof(**list));
+	for (int i = 0; i < count; i++) {
+		/* One that is unplugged meanwhile is left out. */
+		if (*list && !nvmemi_describe(entries[i]->d_name, *list + found))
+			found++;
+		free(entries[i]);
+	}
+	free(entries);
+	if (!*list)
+		return mi_no_memory();
+
+	qsort(*list, found, sizeof(**list), compare_names);
+	return found;
+}

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Each thread's last failure.
+ */
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "device.h"
+
+static __thread struct {
+	char message[512];
+	struct nvme_mi_result result;
+	bool has_result;
+} last;
+
+/* The arguments may include the message that is being replaced. */
+__attribute__((format(printf, 1, 0))) static void set_message(const char *fmt, va_list args)
+{
+	char message[sizeof(last.message)];
+
+	vsnprintf(message, sizeof(message), fmt, args);
+	memcpy(last.message, message, strlen(message) + 1);
+	last.has_result = false;
+}
+
+void mi_set_error(const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	set_message(fmt, args);
+	va_end(args);
+}
+
+int mi_fail_errno(const char *fmt, ...)
+{
+	int error = errno;
+	va_list args;
+
+	va_start(args, fmt);
+	set_message(fmt, args);
+	va_end(args);
+	return mi_fail(-error, "%s: %s", last.message, strerror(error));
+}
+
+void mi_set_error_result(const struct nvme_mi_result *result)
+{
+	last.result = *result;
+	last.has_result = true;
+}
+
+const char *nvmemi_error_message(void)
+{
+	return last.message;
+}
+
+const struct nvme_mi_result *nvmemi_error_result(void)
+{
+	return last.has_result ? &last.result : NULL;
+}

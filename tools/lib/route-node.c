@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The route through a node: the module does the work.
+ */
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+
+#include "device.h"
+
+static int node_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
+{
+	return ioctl(device->fd, NVME_MI_IOCTL_COMMAND, cmd) ? -errno : 0;
+}
+
+static const struct mi_route_ops node_ops = {
+	.route = NVMEMI_ROUTE_NODE,
+	.command = node_command,
+};
+
+/* Fails with -ENOENT if there is no node. */
+int mi_node_open(struct nvmemi_device *device, const struct mi_target *target)
+{
+	const char *path = target->node_path;
+	char usual[MI_NAME_SIZE + 8];
+
+	if (!path) {
+		snprintf(usual, sizeof(usual), "/dev/%s", target->node_name);
+		path = usual;
+	}
+
+	device->ops = &node_ops;
+	device->fd = open(path, (device->writable ? O_RDWR : O_RDONLY) | O_CLOEXEC);
+	if (device->fd < 0 && errno == EACCES)
+		return mi_fail(-EACCES,
+			       "no permission to %s %s: use sudo, or have root give you that right",
+			       device->writable ? "write to" : "read", path);
+	if (device->fd < 0 || ioctl(device->fd, NVME_MI_IOCTL_INFO, &device->info))
+		return mi_fail_errno("cannot open %s", path);
+	return 0;
+}

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The direct route in band: the module's protocol code over libnvme's passthrough.
+ */
+#include <stdlib.h>
+#include <string.h>
+#include <sys/random.h>
+
+#include "device.h"
+#include "passthru.h"
+#include "proto/policy.h"
+#include "proto/result.h"
+#include "proto/tunnel.h"
+
+/* The kernel does not tell its own limit, but it is above this on every transport. */
+#define MAX_TRANSFER_SHIFT 6
+#define MIN_PAGE_SIZE	   4096U
+
+static __u32 random_marker(void)
+{
+	__u32 marker = (__u32)mi_now_ms() * 0x9e3779b9;
+
+	/* Early in boot there may be no entropy, and then the clock will do. */
+	(void)!getrandom(&marker, sizeof(marker), GRND_NONBLOCK);
+	return marker;
+}
+
+static int exchange(struct nvmemi_device *device, const struct nvme_mi_request *req, void *buf,
+		    struct nvme_mi_cmd *cmd)
+{
+	bool reset = req->opcode == NVMEMI_OP_RESET;
+	struct nvme_mi_tunnel tunnel;
+	struct mi_passthru passthru;
+	int ret;
+
+	nvme_mi_tunnel_map(&tunnel, req, buf, random_marker());
+	passthru = (struct mi_passthru){
+		.cmd.opcode = tunnel.opcode,
+		.cmd.cdw10 = tunnel.cdw10,
+		.cmd.cdw11 = tunnel.cdw11,
+		.cmd.cdw12 = tunnel.cdw12,
+		.cmd.cdw13 = tunnel.cdw13,
+		.cmd.data_len = tunnel.len,
+		.buf = buf,
+		.deadline = mi_deadline(cmd->timeout_ms),
+		.patience_ms = reset ? NVME_MI_RESET_SILENCE_MS : 0,
+	};
+
+	ret = mi_passthru_execute(device->fd, device->name, &passthru);
+	if (passthru.sent)
+		cmd->result.flags |= NVME_MI_RESULT_SENT;
+
+	if (!ret) {
+		ret = nvme_mi_tunnel_complete(&tunnel, req, passthru.status, passthru.cmd.result,
+					      &cmd->result);
+	} else if (reset && passthru.sent &&
+		   (ret == -ECONNRESET || ret == -ENODEV ||
+		    (ret == -ETIMEDOUT && mi_now_ms() < passthru.deadline))) {
+		cmd->result.flags |= NVME_MI_RESULT_NO_RESPONSE;
+		ret = 0;
+	} else {
+		nvme_mi_result_fail(&cmd->result, ret);
+	}
+
+	if (reset && !ret)
+		mi_passthru_reset(device->fd);
+	return ret;
+}
+
+static int passthru_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
+{
+	void *data = (void *)(uintptr_t)cmd->data;
+	struct nvme_mi_request req;
+	void *buf;
+	int ret;
+
+	if (nvme_mi_request_init(&req, cmd, device->info.max_transfer))
+		return nvme_mi_result_fail(&cmd->result, -EINVAL);
+	if (nvme_mi_tunnel_prohibits(&req))
+		return nvme_mi_result_fail(&cmd->result, -EOPNOTSUPP);
+	if (req.data_len && !data)
+		return nvme_mi_result_fail(&cmd->result, -EFAULT);
+
+	buf = malloc(req.transfer_len + sizeof(__u32));
+	if (!buf)
+		return nvme_mi_result_fail(&cmd->result, -ENOMEM);
+	if (req.send && data)
+		memcpy(buf, data, req.transfer_len);
+
+	if (!device->writable && nvme_mi_access_needed(&req, buf) != NVME_MI_ACCESS_READ)
+		ret = nvme_mi_result_fail(&cmd->result, -EACCES);
+	else
+		ret = exchange(device, &req, buf, cmd);
+
+	if (data)
+		memcpy(data, buf, cmd->result.data_len);
+	free(buf);
+	return ret;
+}
+
+static const struct mi_route_ops passthru_ops = {
+	.route = NVMEMI_ROUTE_DIRECT,
+	.command = passthru_command,
+};
+
+static int identify(struct nvmemi_device *device, struct nvme_id_ctrl *id)
+{
+	struct mi_passthru passthru = {
+		.cmd.opcode = nvme_admin_identify,
+		.cmd.cdw10 = NVME_IDENTIFY_CNS_CTRL,
+		.cmd.data_len = sizeof(*id),
+		.buf = id,
+		.deadline = mi_deadline(device->timeout_ms),
+	};
+	struct nvme_mi_result result = {};
+	int ret;
+
+	ret = mi_passthru_execute(device->fd, device->name, &passthru);
+	if (ret) {
+		nvme_mi_result_fail(&result, ret);
+	} else if (passthru.status) {
+		result.context = NVME_MI_CONTEXT_NVME;
+		result.nvme_status = passthru.status;
+		ret = -EREMOTEIO;
+	}
+	return ret ? mi_explain_result("Identify", &result, device->timeout_ms, ret) : 0;
+}
+
+int mi_passthru_route_open(struct nvmemi_device *device, const struct mi_target *target)
+{
+	struct nvme_id_ctrl id = {};
+	int ret;
+
+	device->ops = &passthru_ops;
+	device->fd = mi_passthru_open(device->name);
+	if (device->fd < 0)
+		return device->fd;
+
+	ret = identify(device, &id);
+	if (ret)
+		return ret;
+	if (!(get_le16((__u8 *)&id.oacs) & NVMEMI_OACS_SUPPORTED))
+		return mi_fail(
+			-EOPNOTSUPP,
+			"it has no NVMe-MI in band (OACS bit 6 is clear); for its health, use \"nvme smart-log /dev/%s\"",
+			device->name);
+
+	if (!id.mdts || id.mdts > MAX_TRANSFER_SHIFT)
+		id.mdts = MAX_TRANSFER_SHIFT;
+	device->info = (struct nvme_mi_info){
+		.abi_version = NVME_MI_ABI_VERSION,
+		.max_transfer = MIN_PAGE_SIZE << id.mdts,
+		.capabilities = NVME_MI_CAP_COMMAND,
+		.address = target->address,
+		.default_timeout_ms = NVME_MI_DEFAULT_TIMEOUT_MS,
+		.controller_id = get_le16((__u8 *)&id.cntlid),
+		.nvmsr = id.nvmsr,
+		.mec = id.mec,
+	};
+	return 0;
+}
