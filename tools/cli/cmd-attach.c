@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "commands.h"
+
+static int report_node(struct cli *cli)
+{
+	struct nvmemi_description d;
+	int ret = nvmemi_describe(cli->args[0], &d);
+
+	if (ret)
+		return cli_fail_library(cli, cli->args[0], ret);
+	report_string(cli->report, "device", NULL, d.name);
+	report_string(cli->report, "node", NULL, d.node);
+	report_note(cli->report, "%s", d.node);
+	return STATUS_DONE;
+}
+
+static int attach(struct cli *cli)
+{
+	int ret = nvmemi_attach(cli->args[0], cli_flag(cli, "force") ? NVME_MI_ATTACH_FORCE : 0);
+
+	return ret ? cli_fail_library(cli, cli->args[0], ret) : report_node(cli);
+}
+
+static int detach(struct cli *cli)
+{
+	struct nvmemi_description d;
+	int ret = nvmemi_describe(cli->args[0], &d);
+
+	if (!ret)
+		ret = nvmemi_detach(cli->args[0]);
+	if (ret)
+		return cli_fail_library(cli, cli->args[0], ret);
+	report_string(cli->report, "device", NULL, d.name);
+	return STATUS_DONE;
+}
+
+const struct command attach_command = {
+	.name = "attach",
+	.arguments = "DEV",
+	.summary = "Make a device's node, and print its path",
+	.details =
+		"A controller that says that it has NVMe-MI gets a node by itself. Takes root.\n",
+	.examples = "attach DEV --force\n",
+	.options =
+		(const struct cli_option[]){
+			{ "force", 0, NULL, "even if it does not say that it has NVMe-MI" },
+			{},
+		},
+	.min_args = 1,
+	.max_args = 1,
+	.run = attach,
+};
+
+const struct command detach_command = {
+	.name = "detach",
+	.arguments = "DEV",
+	.summary = "Remove a device's node",
+	.details =
+		"Programs that have it open get ENODEV. The device is not touched. Takes root.\n",
+	.examples = "detach DEV\n",
+	.min_args = 1,
+	.max_args = 1,
+	.run = detach,
+};

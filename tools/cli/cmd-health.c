@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "commands.h"
+
+static void report_temperature(struct field *parent, const struct nvmemi_temperature *temperature)
+{
+	const char *meaning = nvmemi_name_find(NVMEMI_NAMES_TEMPERATURE, temperature->state)->title;
+	const char *key = "composite_temperature_celsius", *label = "Temperature";
+
+	switch (temperature->state) {
+	case NVMEMI_TEMPERATURE_MEASURED:
+		report_amount(parent, key, label, temperature->celsius, " °C");
+		break;
+	case NVMEMI_TEMPERATURE_AT_LEAST:
+	case NVMEMI_TEMPERATURE_AT_MOST:
+		report_as(report_number(parent, key, label, temperature->celsius), "%d °C %s",
+			  temperature->celsius, meaning);
+		break;
+	default:
+		report_null(parent, key, label, meaning);
+	}
+	report_name(parent, "composite_temperature_state", NULL, NVMEMI_NAMES_TEMPERATURE,
+		    temperature->state);
+}
+
+void report_health(struct field *parent, const struct nvmemi_health *health)
+{
+	const bool *link = health->port_link_active;
+	struct field *links;
+
+	report_as(report_bool(parent, "functional", "Status", health->functional), "%s%s%s%s",
+		  health->functional ? "functional" : "FAILED",
+		  health->reset_required ? ", needs a reset" : "",
+		  health->sanitize_failure ? ", sanitize failed" : "",
+		  health->event_failure ? ", could not send an event" : "");
+	report_bool(parent, "reset_required", NULL, health->reset_required);
+	report_bool(parent, "sanitize_failure", NULL, health->sanitize_failure);
+	report_bool(parent, "event_failure", NULL, health->event_failure);
+	report_flags(parent, "critical_warnings", "Warnings", NVMEMI_NAMES_WARNING,
+		     health->critical_warnings);
+	report_temperature(parent, &health->composite_temperature);
+	report_amount(parent, "percentage_used", "Life used", health->percentage_used,
+		      health->percentage_used == UINT8_MAX ? "% or more" : "%");
+
+	links = report_list(parent, "port_link_active", NULL);
+	report_bool(links, NULL, NULL, link[0]);
+	report_bool(links, NULL, NULL, link[1]);
+	report_format(parent, NULL, "PCIe links", "port 0 %s, port 1 %s", link[0] ? "up" : "down",
+		      link[1] ? "up" : "down or absent");
+
+	report_flags(parent, "composite_controller_status", "Changed", NVMEMI_NAMES_CHANGE,
+		     health->composite_controller_status);
+	report_bytes(parent, "raw", NULL, health->raw, sizeof(health->raw));
+}
+
+static int show_device(struct cli *cli, struct field *devices, const char *name)
+{
+	AUTO_CLOSE struct nvmemi_device *device = NULL;
+	bool clear = cli_flag(cli, "clear");
+	struct nvmemi_health health;
+	struct field *item;
+	int ret;
+
+	ret = cli_try_open(cli, name, clear ? NVMEMI_OPEN_WRITE : 0, &device);
+	if (ret) {
+		item = report_item(devices, NULL);
+		report_string(item, "device", NULL, name);
+		return cli_fail_library_in(cli, item, name, ret);
+	}
+
+	item = report_item(devices, "%s", nvmemi_device_name(device));
+	report_device(item, device);
+	ret = nvmemi_health_poll(device, clear ? NVMEMI_HEALTH_CLEAR : 0, &health);
+	if (ret)
+		return cli_fail_library_in(cli, report_hide(item), nvmemi_device_name(device), ret);
+	report_health(item, &health);
+	return STATUS_DONE;
+}
+
+static int run(struct cli *cli)
+{
+	struct field *devices = report_list(cli->report, "devices", NULL);
+	int worst = STATUS_DONE;
+
+	for (int i = 0; i < cli->arg_count; i++) {
+		int status = show_device(cli, devices, cli->args[i]);
+
+		if (status > worst)
+			worst = status;
+	}
+	return worst;
+}
+
+const struct command health_command = {
+	.name = "health",
+	.arguments = "DEV...",
+	.summary = "Show the health of drives",
+	.details =
+		"\"Changed\" is what has changed since anybody last cleared it. The exit status\n"
+		"tells whether each drive answered, not whether it is well.\n",
+	.examples = "health DEV\n"
+		    "health DEV --json\n",
+	.options =
+		(const struct cli_option[]){
+			{ "clear", 0, NULL, "clear the changes that are shown, for all agents" },
+			{},
+		},
+	.min_args = 1,
+	.max_args = ANY_NUMBER,
+	.run = run,
+};

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * From a command line to a command, and from its report to standard output.
+ */
+#include <errno.h>
+#include <string.h>
+
+#include "cli.h"
+
+/* What follows @word in a command's name, or NULL if the name does not start with it. */
+static const char *after_word(const char *name, const char *word)
+{
+	size_t len = strlen(word);
+
+	if (!len || strchr(word, ' ') || strncmp(name, word, len) != 0)
+		return NULL;
+	if (name[len] == ' ')
+		return name + len + 1;
+	return name[len] ? NULL : "";
+}
+
+/* Sets the command if @argv starts with one, and returns how many of its words are known. */
+static int find_command(struct cli *cli, char **argv)
+{
+	int known = 0;
+
+	for (const struct command *const *command = cli->program->commands; *command; command++) {
+		const char *rest = argv[0] ? after_word((*command)->name, argv[0]) : NULL;
+
+		if (!rest)
+			continue;
+		known = 1;
+		if (!*rest || (argv[1] && !strcmp(rest, argv[1]))) {
+			cli->command = *command;
+			return *rest ? 2 : 1;
+		}
+	}
+	return known;
+}
+
+static int reject_command(struct cli *cli, const char *group, const char *word)
+{
+	AUTO_FREE char *choices = NULL;
+
+	if (!group && !word) {
+		print_program_help(cli->program, NULL, stderr);
+		return STATUS_USAGE;
+	}
+	if (!group && word[0] == '-')
+		return cli_fail_usage(cli, "the command comes first, and then options such as %s",
+				      word);
+	if (!group)
+		return cli_fail_usage(cli, "unknown command \"%s\"", word);
+
+	for (const struct command *const *command = cli->program->commands; *command; command++)
+		if (after_word((*command)->name, group))
+			text_append(&choices, ", ", "%s", after_word((*command)->name, group));
+	return cli_fail_usage(cli, "\"%s\" is followed by one of: %s", group, choices);
+}
+
+static int run_command(struct cli *cli)
+{
+	const struct command *command = cli->command;
+
+	if (cli->arg_count < command->min_args)
+		return cli_fail_usage(cli, "%s takes %s", command->name, command->arguments);
+	if (command->max_args != ANY_NUMBER && cli->arg_count > command->max_args)
+		return cli_fail_usage(cli, "unexpected argument \"%s\"",
+				      cli->args[command->max_args]);
+	return command->run(cli);
+}
+
+static int dispatch(struct cli *cli, int argc, char **argv)
+{
+	bool help = argc > 1 && !strcmp(argv[1], "help");
+	const char *group;
+	int words, status;
+
+	if (argc > 1 && (!strcmp(argv[1], "--version") || !strcmp(argv[1], "version"))) {
+		printf("%s %s\n", cli->program->name, NVMEMI_VERSION);
+		return STATUS_DONE;
+	}
+
+	argc -= help;
+	argv += help;
+	words = find_command(cli, argv + 1);
+	group = words ? argv[1] : NULL;
+	status = cli_parse_options(cli, argc - words, argv + words);
+
+	if ((help || cli_flag(cli, "help")) && (cli->command || !cli->arg_count)) {
+		if (cli->command)
+			print_command_help(cli->program, cli->command, stdout);
+		else
+			print_program_help(cli->program, group, stdout);
+		cli->printed = true;
+		return STATUS_DONE;
+	}
+	if (!cli->command)
+		return reject_command(cli, group, argv[1 + words]);
+	return status ? status : run_command(cli);
+}
+
+/* Text has nothing to say of a command that failed before it had a result. */
+static bool has_result(const struct field *report)
+{
+	const struct field *field;
+
+	if (!report_find(report, "error"))
+		return true;
+	TAILQ_FOREACH(field, &report->children, siblings)
+		if (field->label && (!field->key || strcmp(field->key, "route") != 0))
+			return true;
+	return false;
+}
+
+int cli_main(const struct program *program, int argc, char **argv)
+{
+	struct cli cli = { .program = program, .report = report_new() };
+	int status = dispatch(&cli, argc, argv);
+
+	if (!cli.printed && cli.json)
+		print_json(cli.report, false, stdout);
+	else if (!cli.printed && has_result(cli.report))
+		print_text(cli.report, stdout);
+	if (fflush(stdout) || ferror(stdout))
+		status = cli_fail(&cli, STATUS_USAGE, "standard output", "cannot write to it: %s",
+				  strerror(errno));
+
+	report_free(cli.report);
+	free(cli.args);
+	free(cli.given);
+	return status;
+}

@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * A command's options and arguments, in any order.
+ */
+#include <ctype.h>
+#include <errno.h>
+#include <getopt.h>
+#include <string.h>
+
+#include "cli.h"
+
+#define MAX_OPTIONS 32
+
+/* What getopt_long() returns for an option is this plus its index, or its letter. */
+#define FIRST_LONG 256
+#define ARGUMENT   1
+
+const struct cli_option common_options[] = {
+	{ "json", 0, NULL, "print JSON" },
+	{ "output-format", 'o', "FORMAT", "normal or json, as in nvme-cli" },
+	{ "timeout", 't', "MS", "how long to wait for each answer of a device (default 5000)" },
+	{ "route", 0, "ROUTE", "node or direct (default: the node if there is one)" },
+	{ "help", 'h', NULL, "show this help" },
+	{},
+};
+
+struct parser {
+	const struct cli_option *options[MAX_OPTIONS];
+	struct option longs[MAX_OPTIONS + 1];
+	char letters[MAX_OPTIONS * 2 + 3];
+	int count;
+};
+
+static void add_options(struct parser *parser, const struct cli_option *option)
+{
+	for (; option && option->name && parser->count < MAX_OPTIONS; option++) {
+		char *end = strchr(parser->letters, '\0');
+
+		parser->longs[parser->count] = (struct option){
+			.name = option->name,
+			.has_arg = option->value ? required_argument : no_argument,
+			.val = FIRST_LONG + parser->count,
+		};
+		parser->options[parser->count++] = option;
+		if (option->letter)
+			sprintf(end, "%c%s", option->letter, option->value ? ":" : "");
+	}
+}
+
+static const struct cli_option *find_option(const struct parser *parser, int code)
+{
+	if (code >= FIRST_LONG)
+		return parser->options[code - FIRST_LONG];
+	for (int i = 0; i < parser->count; i++)
+		if (code && parser->options[i]->letter == code)
+			return parser->options[i];
+	return NULL;
+}
+
+/*
+ * Returns what is wrong with the option @word, or NULL. An abbreviation is wrong,
+ * since a later option could make it ambiguous and so break a script.
+ */
+static char *take_option(struct cli *cli, const struct parser *parser, int code, const char *word)
+{
+	bool failed = code == '?' || code == ':';
+	const struct cli_option *option = find_option(parser, failed ? optopt : code);
+	int len = (int)strcspn(word, "=");
+
+	if (!option && word[1] != '-')
+		return text_format("unknown option -%c", optopt);
+	if (!option)
+		return text_format("unknown option %.*s", len, word);
+	if (word[1] == '-' && (size_t)len != strlen("--") + strlen(option->name))
+		return text_format("unknown option %.*s: write --%s in full", len, word,
+				   option->name);
+	if (failed)
+		return text_format("--%s %s value", option->name,
+				   option->value ? "needs a" : "takes no");
+
+	cli->given[cli->given_count++] = (struct given_option){ option,
+								option->value ? optarg : "" };
+	return NULL;
+}
+
+static int apply_common_options(struct cli *cli)
+{
+	const char *format = cli_value(cli, "output-format");
+	const char *route = cli_value(cli, "route");
+	int status;
+
+	if (format && strcmp(format, "json") != 0 && strcmp(format, "normal") != 0)
+		return cli_fail_usage(cli, "the output format is normal or json, not \"%s\"",
+				      format);
+
+	if (route && !strcmp(route, "node"))
+		cli->route = NVMEMI_OPEN_NODE;
+	else if (route && !strcmp(route, "direct"))
+		cli->route = NVMEMI_OPEN_DIRECT;
+	else if (route)
+		return cli_fail_usage(cli, "--route is node or direct, not \"%s\"", route);
+
+	status = cli_number(cli, "timeout", UINT32_MAX, &cli->timeout_ms);
+	if (!status && cli_flag(cli, "timeout") && !cli->timeout_ms)
+		return cli_fail_usage(cli, "--timeout must be at least 1 ms");
+	return status;
+}
+
+/* Parsing goes on after a mistake, so that --json and --help count wherever they are. */
+int cli_parse_options(struct cli *cli, int argc, char **argv)
+{
+	struct parser parser = { .letters = "-:" };
+	AUTO_FREE char *mistake = NULL;
+	size_t room = 1;
+	const char *format;
+
+	add_options(&parser, common_options);
+	add_options(&parser, cli->command ? cli->command->options : NULL);
+	for (int i = 0; i < argc; i++)
+		room += strlen(argv[i]);
+	cli->args = must(calloc(argc + 1, sizeof(*cli->args)));
+	cli->given = must(calloc(room, sizeof(*cli->given)));
+
+	for (optind = 0;;) {
+		const char *word = argv[optind ? optind : 1];
+		int code = getopt_long(argc, argv, parser.letters, parser.longs, NULL);
+		char *wrong = NULL;
+
+		if (code == -1)
+			break;
+		if (code == ARGUMENT)
+			cli->args[cli->arg_count++] = optarg;
+		else
+			wrong = take_option(cli, &parser, code, word);
+
+		if (mistake)
+			free(wrong);
+		else
+			mistake = wrong;
+	}
+	while (optind < argc)
+		cli->args[cli->arg_count++] = argv[optind++];
+
+	format = cli_value(cli, "output-format");
+	cli->json = cli_flag(cli, "json") || (format && !strcmp(format, "json"));
+	if (cli_flag(cli, "help") || !cli->command)
+		return STATUS_DONE;
+	return mistake ? cli_fail_usage(cli, "%s", mistake) : apply_common_options(cli);
+}
+
+const char *cli_value(const struct cli *cli, const char *name)
+{
+	for (int i = cli->given_count - 1; i >= 0; i--)
+		if (!strcmp(cli->given[i].option->name, name))
+			return cli->given[i].value;
+	return NULL;
+}
+
+bool cli_flag(const struct cli *cli, const char *name)
+{
+	return cli_value(cli, name);
+}
+
+/* A leading zero does not mean octal: "010" is more likely a padded ten. */
+int cli_parse_number(struct cli *cli, const char *what, const char *text, uint32_t max,
+		     uint32_t *number)
+{
+	bool prefix = !strncasecmp(text, "0x", 2);
+	bool suffix = !prefix && *text && tolower((unsigned char)text[strlen(text) - 1]) == 'h';
+	unsigned long long value;
+	char *end;
+
+	errno = 0;
+	value = strtoull(text, &end, prefix || suffix ? 16 : 10);
+	if (!isxdigit((unsigned char)*text) || end == text || end[suffix])
+		return cli_fail_usage(cli, "%s takes a number such as 30 or 0x1e, not \"%s\"", what,
+				      text);
+	if (errno || value > max)
+		return cli_fail_usage(cli, "%s is at most %u (%#x), not %s", what, max, max, text);
+	*number = value;
+	return STATUS_DONE;
+}
+
+int cli_number(struct cli *cli, const char *name, uint32_t max, uint32_t *number)
+{
+	const char *text = cli_value(cli, name);
+	AUTO_FREE char *what = text_format("--%s", name);
+
+	return text ? cli_parse_number(cli, what, text, max, number) : STATUS_DONE;
+}
