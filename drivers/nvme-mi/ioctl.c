@@ -54,8 +54,8 @@ static int nvme_mi_prepare_call(struct file *file, const struct nvme_mi_cmd *cmd
 		return -EFAULT;
 
 	if (req->transfer_len) {
-		/* Whole pages, so that a device that writes a little too much harms nothing. */
-		call->buf = kvmalloc(PAGE_ALIGN(req->transfer_len), GFP_KERNEL_ACCOUNT);
+		/* Whole, clean pages: a device that overruns a little harms and learns nothing. */
+		call->buf = kvzalloc(PAGE_ALIGN(req->transfer_len), GFP_KERNEL_ACCOUNT);
 		if (!call->buf)
 			return -ENOMEM;
 	}
@@ -69,7 +69,7 @@ static int nvme_mi_prepare_call(struct file *file, const struct nvme_mi_cmd *cmd
 
 	/* A poll that clears cannot be repeated, so find a bad buffer before, not after. */
 	if (!req->send && access != NVME_MI_ACCESS_READ &&
-	    fault_in_safe_writeable(data, req->transfer_len))
+	    fault_in_safe_writeable(data, min(req->transfer_len, req->data_len)))
 		return -EFAULT;
 	return 0;
 }
