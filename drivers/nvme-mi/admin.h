@@ -15,7 +15,7 @@
  * @ctrl: the controller, on which we hold no reference: the last one must go
  *	before its transport's module does. It exists while a request from @q is
  *	allocated, and under @lock until @disowned.
- * @lock: protects @disowned; innermost
+ * @lock: protects @disowned
  * @disowned: the controller has been removed
  * @gate: limits our requests, abandoned ones included
  * @abandoned: requests that the controller still has and nobody waits for
@@ -24,7 +24,7 @@ struct nvme_mi_admin {
 	struct kref ref;
 	struct request_queue *q;
 	struct nvme_ctrl *ctrl;
-	struct mutex lock;
+	struct mutex lock; /* innermost */
 	bool disowned;
 	struct nvme_mi_gate gate;
 	atomic_t abandoned;

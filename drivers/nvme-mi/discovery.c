@@ -3,7 +3,6 @@
  * Following NVMe controllers as they come and go, and giving the capable a node.
  */
 #include <linux/slab.h>
-#include <linux/version.h>
 #include <linux/xarray.h>
 
 #include "inband.h"
@@ -16,7 +15,7 @@
 /**
  * struct nvme_mi_ctrl - a controller, with or without a node
  * @ref: held by nvme_mi_ctrls, by @probe while queued or running, and by lookups
- * @lock: protects the fields below. Taken inside the nvme class's lock.
+ * @lock: protects the fields below
  * @dev: its class device, on which we hold no reference; NULL once removed
  * @admin: its admin queue, from when it was first live
  * @node: its node, if any
@@ -26,7 +25,7 @@
  */
 struct nvme_mi_ctrl {
 	struct kref ref;
-	struct mutex lock;
+	struct mutex lock; /* taken inside the nvme class's lock */
 	struct device *dev;
 	struct nvme_mi_admin *admin;
 	struct nvme_mi_node *node;
@@ -172,13 +171,7 @@ int nvme_mi_ctrl_detach(u32 instance)
 	return ret;
 }
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
-#define NVME_MI_CLASS_ARGS(dev)	struct device *dev, struct class_interface *interface
-#else
-#define NVME_MI_CLASS_ARGS(dev)	struct device *dev
-#endif
-
-static int nvme_mi_ctrl_added(NVME_MI_CLASS_ARGS(dev))
+static int nvme_mi_ctrl_added(struct device *dev)
 {
 	struct nvme_mi_ctrl *ctrl;
 	int ret = -ENOMEM;
@@ -209,7 +202,7 @@ out_warn:
 }
 
 /* Unless we are being unloaded, the admin queue is gone and so are our requests. */
-static void nvme_mi_ctrl_removed(NVME_MI_CLASS_ARGS(dev))
+static void nvme_mi_ctrl_removed(struct device *dev)
 {
 	struct nvme_mi_ctrl *ctrl = xa_erase(&nvme_mi_ctrls, MINOR(dev->devt));
 
@@ -228,9 +221,24 @@ static void nvme_mi_ctrl_removed(NVME_MI_CLASS_ARGS(dev))
 	nvme_mi_ctrl_put(ctrl);
 }
 
+/* Before Linux 6.4 the callbacks have a second argument. */
+static int __maybe_unused nvme_mi_ctrl_added2(struct device *dev, struct class_interface *unused)
+{
+	return nvme_mi_ctrl_added(dev);
+}
+
+static void __maybe_unused nvme_mi_ctrl_removed2(struct device *dev, struct class_interface *unused)
+{
+	nvme_mi_ctrl_removed(dev);
+}
+
+#define NVME_MI_CALLBACK(one, two)							\
+	__builtin_choose_expr(__same_type(typeof_member(struct class_interface, add_dev),	\
+					  &nvme_mi_ctrl_added), one, two)
+
 static struct class_interface nvme_mi_ctrl_interface = {
-	.add_dev	= nvme_mi_ctrl_added,
-	.remove_dev	= nvme_mi_ctrl_removed,
+	.add_dev	= NVME_MI_CALLBACK(nvme_mi_ctrl_added, nvme_mi_ctrl_added2),
+	.remove_dev	= NVME_MI_CALLBACK(nvme_mi_ctrl_removed, nvme_mi_ctrl_removed2),
 };
 
 int __init nvme_mi_discovery_init(struct device *any)

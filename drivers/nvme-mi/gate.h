@@ -7,14 +7,14 @@
 
 /**
  * struct nvme_mi_gate - lets a few callers in at a time, in order of arrival
- * @lock: protects the other fields; innermost
+ * @lock: protects the other fields
  * @free: places that nobody holds; zero while anybody waits
  * @waiters: the queue
  *
  * A semaphore, but for its wait, which is both killable and timed.
  */
 struct nvme_mi_gate {
-	spinlock_t lock;
+	spinlock_t lock; /* innermost */
 	unsigned int free;
 	struct list_head waiters;
 };
