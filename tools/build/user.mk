@@ -64,3 +64,7 @@ $(O)/bin/nvmemi-sim: $(sim-objects)
 	$(call quiet,LD) $(link) -o $@ $^ $(call pkg-config,--libs,libevent_core)
 
 -include $(shell find $(O)/obj -name '*.d' 2>/dev/null)
+
+.PHONY: print-flags
+print-flags:
+	@printf '%s\n' $(project-cppflags) $(project-cflags)

@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * Running a program as a user would. Nothing is freed: each test has its own process.
+ */
+#ifndef SELFTESTS_TOOL_H
+#define SELFTESTS_TOOL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+/**
+ * struct run - how a program ended
+ * @status: its exit status, or minus its signal
+ * @out: its standard output
+ * @out_len: how long that is
+ * @err: its standard error
+ * @ms: how long it took
+ */
+struct run {
+	int status;
+	char *out;
+	size_t out_len;
+	char *err;
+	long long ms;
+};
+
+/**
+ * struct tool_setup - how to run one
+ * @nobody: without any privilege
+ * @input: the file that is its standard input, or NULL for none
+ * @output: the file that is its standard output, or NULL to collect it
+ * @typed: put it on a terminal, and type this. The screen is collected as @err.
+ */
+struct tool_setup {
+	bool nobody;
+	const char *input;
+	const char *output;
+	const char *typed;
+};
+
+/* The line is split at spaces, but not between single quotes. There is no shell. */
+struct run tool_run_with(const struct tool_setup *setup, const char *fmt, ...)
+	__attribute__((format(printf, 2, 3)));
+
+#define tool_run(...)	       tool_run_with(&(struct tool_setup){}, __VA_ARGS__)
+#define tool_as_nobody(...)    tool_run_with(&(struct tool_setup){ .nobody = true }, __VA_ARGS__)
+#define tool_typing(text, ...) tool_run_with(&(struct tool_setup){ .typed = (text) }, __VA_ARGS__)
+
+bool tool_exists(const char *program);
+
+/*
+ * The value at a JSON Pointer in the output, which must be strict JSON in UTF-8. A string
+ * comes bare; anything else as compact JSON with ' for ". Otherwise "(absent)" or "(not JSON)".
+ */
+const char *tool_json(const struct run *run, const char *fmt, ...)
+	__attribute__((format(printf, 2, 3)));
+
+/* The length of the array at a JSON Pointer, or -1. */
+int tool_json_length(const struct run *run, const char *pointer);
+
+/* The path of a new file with those contents, which goes when it is no longer open. */
+const char *tool_file(const void *data, size_t len);
+
+#define EXPECT_HAS(text, part)                          \
+	EXPECT_TRUE(strstr(text, part))                 \
+	{                                               \
+		TH_LOG("no \"%s\" in: %s", part, text); \
+	}
+
+#define EXPECT_LACKS(text, part)                     \
+	EXPECT_FALSE(strstr(text, part))             \
+	{                                            \
+		TH_LOG("\"%s\" in: %s", part, text); \
+	}
+
+#define EXPECT_STATUS(expected, run)                     \
+	EXPECT_EQ(expected, (run).status)                \
+	{                                                \
+		TH_LOG("standard error: %s", (run).err); \
+	}
+
+#define EXPECT_JSON(expected, run, ...) EXPECT_STREQ(expected, tool_json(&(run), __VA_ARGS__))
+
+/* A failure is that status, and one line that says @part. */
+#define EXPECT_FAILURE(expected, part, ran)                    \
+	do {                                                   \
+		struct run run_ = (ran);                       \
+                                                               \
+		EXPECT_STATUS(expected, run_);                 \
+		EXPECT_HAS(run_.err, part);                    \
+		EXPECT_STREQ("\n", strchrnul(run_.err, '\n')); \
+	} while (0)
+
+#endif /* SELFTESTS_TOOL_H */
