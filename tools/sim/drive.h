@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * The model of an NVM subsystem. It knows nothing of the transports that reach it.
+ */
+#ifndef SIM_DRIVE_H
+#define SIM_DRIVE_H
+
+#include <nvmemi/wire.h>
+#include <sys/queue.h>
+
+#include "util.h"
+
+#define MAX_DRIVES    4096
+#define MAX_FEATURES  16
+#define MAX_IO_QUEUES 8
+#define QUEUE_ENTRIES 128
+#define VPD_MIN_SIZE  256
+#define VPD_MAX_SIZE  4096
+
+#define DRIVE_NVME_VERSION 0x00020000
+#define DRIVE_FIRMWARE	   "1.0     "
+/* No vendor has this ID, so no host applies a real drive's quirks. */
+#define DRIVE_VENDOR_ID 0xfffe
+#define DRIVE_DEVICE_ID 0x0001
+
+/* A x4 link at up to 16 GT/s. The VPD and Port Information both report it. */
+#define PCIE_SPEEDS	       0x0f
+#define PCIE_WIDTH	       4
+#define SMBUS_VPD_ADDRESS      0xa6
+#define SMBUS_ENDPOINT_ADDRESS 0x3a
+
+#define KELVINS(celsius)     ((celsius) + 273)
+#define TEMPERATURE_NONE     (-1000)
+#define TEMPERATURE_FAILED   (-1001)
+#define TEMPERATURE_WARNING  70
+#define TEMPERATURE_CRITICAL 85
+
+enum path {
+	PATH_IN_BAND,
+	PATH_OUT_OF_BAND,
+	NR_PATHS
+};
+
+#define IN_BAND	    BIT(PATH_IN_BAND)
+#define OUT_OF_BAND BIT(PATH_OUT_OF_BAND)
+#define BOTH_PATHS  (IN_BAND | OUT_OF_BAND)
+
+enum port_id {
+	PORT_PCIE,
+	PORT_SMBUS,
+	NR_PORTS
+};
+
+/* What "set" changes. It holds no pointer, so a line is tried on a copy. */
+struct drive_config {
+	long temperature;
+	long used;
+	long spare;
+	long warnings;
+	long functional;
+	long reset_required;
+	long mi;
+	long mdts;
+	long vpd_cycles;
+	long latency;
+	char serial[20];
+	char model[40];
+	bool health_fixed;
+	uint8_t health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
+	/* While clear, the VPD follows the serial and model numbers. */
+	bool vpd_written;
+	size_t vpd_size;
+	uint8_t vpd[VPD_MAX_SIZE];
+};
+
+/* The front end through which a host holds a controller. */
+struct host {
+	/* Ends the association, cancels its commands and calls controller_detach(). */
+	void (*drop)(struct host *host);
+};
+
+struct controller {
+	struct drive *drive;
+	uint16_t id;
+	struct host *host;
+	uint32_t cc;
+	uint32_t csts;
+	bool was_enabled;
+	uint32_t features[MAX_FEATURES];
+	TAILQ_HEAD(, admin_request) event_requests;
+	struct {
+		uint16_t events; /* the bits of Figure 79's CSTS that no register holds */
+		uint16_t changed; /* Figure 80 */
+	} flags[NR_PATHS];
+};
+
+struct drive {
+	unsigned int index;
+	char nqn[64];
+	long tcp_port;
+	struct drive_config config;
+
+	/* In ascending order of ID. */
+	struct controller *controllers;
+	unsigned int nr_controllers;
+
+	uint16_t composite_status[NR_PATHS];
+	uint8_t smbus_frequency;
+	uint16_t transmission_unit[NR_PORTS];
+	struct blob stored;
+
+	TAILQ_HEAD(, fault) faults;
+	TAILQ_HEAD(, hold) hung;
+
+	long commands;
+	long connects;
+	long resets;
+	long shutdowns;
+	struct blob last_sqe;
+	struct blob last_data;
+};
+
+#define drive_for_each_controller(drive, ctrl)               \
+	for (struct controller *ctrl = (drive)->controllers; \
+	     ctrl < (drive)->controllers + (drive)->nr_controllers; ctrl++)
+
+extern struct drive *drives;
+extern unsigned int nr_drives;
+
+/* drive.c */
+void drives_create(unsigned int count);
+void drive_configure(struct drive *drive, const struct drive_config *config);
+/* Puts the health flags as in Appendix C: ready, and nothing else to report. */
+void drive_power_on(struct drive *drive);
+void drive_reset(struct drive *drive);
+void drive_shutdown(struct drive *drive, bool abrupt);
+struct controller *drive_controller(struct drive *drive, uint16_t id);
+uint16_t drive_kelvins(const struct drive *drive);
+
+void controller_attach(struct controller *ctrl, struct host *host);
+void controller_detach(struct controller *ctrl);
+void controller_write_cc(struct controller *ctrl, uint32_t cc);
+/* Raises @changes (enum nvmemi_change) on both paths. */
+void controller_flag(struct controller *ctrl, uint16_t changes);
+
+/* vpd.c */
+void vpd_build(struct drive_config *config);
+
+#endif /* SIM_DRIVE_H */

@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * Injected faults, and the commands that they hold up.
+ */
+#ifndef SIM_FAULT_H
+#define SIM_FAULT_H
+
+#include "drive.h"
+
+#define FAULT_UNSET  (-1)
+#define FAULT_MAX_MS 3600000
+
+enum fault_type {
+	FAULT_FAIL,
+	FAULT_DELAY,
+	FAULT_HANG,
+	FAULT_SHORT,
+	FAULT_NMRESP
+};
+
+struct fault {
+	TAILQ_ENTRY(fault) link;
+	enum fault_type type;
+	long phase;
+	long opcode;
+	long count; /* 0 is until cleared */
+	long status;
+	long byte;
+	long bit;
+	long ms;
+	long length;
+	long value;
+};
+
+/* Where a command has got to. */
+struct fault_site {
+	struct drive *drive;
+	uint8_t opcode;
+	int phase;
+	/* The largest status that this phase can report, or 0 if it cannot fail. */
+	uint16_t max_status;
+};
+
+/* @words are a fault's name and its options, and end with NULL. */
+bool fault_parse(struct fault *fault, char **words);
+void fault_add(struct drive *drive, const struct fault *fault);
+void fault_clear(struct drive *drive);
+
+/* Uses up one shot of the oldest fault of @type that fits @site, and copies it to @taken. */
+bool fault_take(const struct fault_site *site, enum fault_type type, struct fault *taken);
+
+/* A command that waits. All zeros is one that does not. */
+struct hold {
+	TAILQ_ENTRY(hold) link;
+	struct drive *hung_on;
+	struct event *timer;
+	long ms;
+	void (*resume)(struct hold *hold);
+};
+
+/*
+ * Holds a command for @ms, and for any delay or hang that fits @site. Returns false if there is
+ * nothing to wait for. Otherwise the loop calls @resume later, unless hold_cancel() comes first.
+ */
+bool hold_start(struct hold *hold, const struct fault_site *site, long ms,
+		void (*resume)(struct hold *hold));
+void hold_cancel(struct hold *hold);
+void hold_release_all(struct drive *drive);
+long hold_count_hung(const struct drive *drive);
+
+#endif /* SIM_FAULT_H */

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The Identify command.
+ */
+#include <endian.h>
+#include <string.h>
+
+#include "admin.h"
+#include "tcp.h"
+
+#define PAGE_SIZE_MIN 4096
+#define VWCI_VALID    0x80
+#define VWCI_MAX      0x7f
+
+static void describe_fabric(struct nvme_id_ctrl *id)
+{
+	id->kas = htole16(10);
+	id->maxcmd = htole16(QUEUE_ENTRIES);
+	id->sgls = htole32(1 | NVME_CTRL_SGLS_OFFSET);
+	id->ioccsz = htole32((SQE_SIZE + TCP_IN_CAPSULE_SIZE) / 16);
+	id->iorcsz = htole32(1);
+	id->msdbd = 1;
+}
+
+static int identify_controller(struct admin_request *req, void *data)
+{
+	const struct drive *drive = req->ctrl->drive;
+	const struct drive_config *config = &drive->config;
+	struct nvme_id_ctrl *id = data;
+
+	id->vid = id->ssvid = htole16(DRIVE_VENDOR_ID);
+	memcpy(id->sn, config->serial, sizeof(id->sn));
+	memcpy(id->mn, config->model, sizeof(id->mn));
+	memcpy(id->fr, DRIVE_FIRMWARE, sizeof(id->fr));
+	strcpy(id->subnqn, drive->nqn);
+	id->cmic = drive->nr_controllers > 1 ? NVME_CTRL_CMIC_MULTI_CTRL : 0;
+	id->mdts = __builtin_ctzl(config->mdts / PAGE_SIZE_MIN);
+	id->cntlid = htole16(req->ctrl->id);
+	id->ver = htole32(DRIVE_NVME_VERSION);
+	id->oaes = htole32(NVME_CTRL_OAES_NA);
+	id->ctratt = htole32(NVME_CTRL_CTRATT_128_ID);
+	id->cntrltype = NVME_CTRL_CNTRLTYPE_IO;
+
+	id->nvmsr = NVMEMI_NVMSR_STORAGE_DEVICE;
+	id->vwci = VWCI_VALID | MIN(config->vpd_cycles, VWCI_MAX);
+	id->mec = NVMEMI_MEC_SMBUS | NVMEMI_MEC_PCIE;
+	id->oacs = htole16(config->mi ? NVMEMI_OACS_SUPPORTED : 0);
+
+	id->aerl = MAX_EVENT_REQUESTS - 1;
+	id->frmw = 0x03; /* one slot, read-only */
+	id->lpa = NVME_CTRL_LPA_EXTENDED;
+	id->wctemp = htole16(KELVINS(TEMPERATURE_WARNING));
+	id->cctemp = htole16(KELVINS(TEMPERATURE_CRITICAL));
+	id->sqes = 0x66;
+	id->cqes = 0x44;
+	describe_fabric(id);
+	return NVME_SC_SUCCESS;
+}
+
+static int nothing_to_report(struct admin_request *req, void *data)
+{
+	return NVME_SC_SUCCESS;
+}
+
+static int no_such_namespace(struct admin_request *req, void *data)
+{
+	return ADMIN_ERROR(NVME_SC_INVALID_NS);
+}
+
+/* Each gets a page of zeros to fill. */
+static const struct {
+	uint8_t cns;
+	int (*build)(struct admin_request *req, void *data);
+} structures[] = {
+	{ NVME_IDENTIFY_CNS_NS, no_such_namespace },
+	{ NVME_IDENTIFY_CNS_CTRL, identify_controller },
+	{ NVME_IDENTIFY_CNS_NS_ACTIVE_LIST, nothing_to_report },
+	{ NVME_IDENTIFY_CNS_NS_DESC_LIST, no_such_namespace },
+	{ NVME_IDENTIFY_CNS_CSI_CTRL, nothing_to_report },
+};
+
+int admin_identify(struct admin_request *req)
+{
+	union {
+		uint8_t bytes[NVME_IDENTIFY_DATA_SIZE];
+		struct nvme_id_ctrl controller;
+	} page = {};
+
+	for (size_t i = 0; i < ARRAY_SIZE(structures); i++) {
+		if (structures[i].cns == (admin_cdw(req, 10) & 0xff))
+			return structures[i].build(req, &page) ?:
+				       admin_reply(req, &page, sizeof(page));
+	}
+	return ADMIN_INVALID_FIELD;
+}

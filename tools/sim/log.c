@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The Get Log Page command.
+ */
+#include <endian.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "admin.h"
+
+#define SPARE_THRESHOLD 10
+
+static void supported_pages(const struct admin_request *req, void *data);
+
+static void smart(const struct admin_request *req, void *data)
+{
+	const struct drive *drive = req->ctrl->drive;
+	struct nvme_smart_log *log = data;
+
+	log->critical_warning = drive->config.warnings;
+	put_le16(log->temperature, drive_kelvins(drive));
+	log->avail_spare = drive->config.spare;
+	log->spare_thresh = SPARE_THRESHOLD;
+	log->percent_used = drive->config.used;
+	log->power_cycles[0] = 1;
+}
+
+static void firmware_slots(const struct admin_request *req, void *data)
+{
+	struct nvme_firmware_slot *log = data;
+
+	log->afi = 1;
+	memcpy(log->frs[0], DRIVE_FIRMWARE, sizeof(log->frs[0]));
+}
+
+/* @build gets @size zeros to fill. Without it the page stays so. */
+static const struct log_page {
+	uint8_t id;
+	size_t size;
+	void (*build)(const struct admin_request *req, void *data);
+} pages[] = {
+	{ NVME_LOG_LID_SUPPORTED_LOG_PAGES, sizeof(struct nvme_supported_log_pages),
+	  supported_pages },
+	{ NVME_LOG_LID_ERROR, sizeof(struct nvme_error_log_page) },
+	{ NVME_LOG_LID_SMART, sizeof(struct nvme_smart_log), smart },
+	{ NVME_LOG_LID_FW_SLOT, sizeof(struct nvme_firmware_slot), firmware_slots },
+	{ NVME_LOG_LID_CHANGED_NS, sizeof(struct nvme_ns_list) },
+};
+
+static void supported_pages(const struct admin_request *req, void *data)
+{
+	struct nvme_supported_log_pages *log = data;
+
+	for (size_t i = 0; i < ARRAY_SIZE(pages); i++)
+		log->lid_support[pages[i].id] = htole32(1);
+}
+
+static int read_page(struct admin_request *req, const struct log_page *page)
+{
+	uint64_t dwords = (admin_cdw(req, 10) >> 16 | admin_cdw(req, 11) << 16) + 1ULL;
+	uint64_t offset = admin_cdw(req, 12) | (uint64_t)admin_cdw(req, 13) << 32;
+	size_t len = MIN(4 * dwords, req->len);
+	uint8_t *data;
+
+	if (offset % 4 || offset > page->size)
+		return ADMIN_INVALID_FIELD;
+
+	/* What lies past the end reads as zeros. */
+	data = zalloc(page->size + len);
+	if (page->build)
+		page->build(req, data);
+	admin_reply(req, data + offset, len);
+	free(data);
+	return NVME_SC_SUCCESS;
+}
+
+int admin_get_log_page(struct admin_request *req)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(pages); i++) {
+		if (pages[i].id == (admin_cdw(req, 10) & 0xff))
+			return read_page(req, &pages[i]);
+	}
+	return ADMIN_SPECIFIC_ERROR(NVME_SC_INVALID_LOG_PAGE);
+}

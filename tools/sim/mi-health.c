@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The two health polls (sections 5.3 and 5.6).
+ */
+#include <string.h>
+
+#include "mi.h"
+
+/* Figure 76 */
+#define POLL_FUNCTIONS	 BIT(24)
+#define POLL_ALL	 BIT(31)
+#define POLL_MAX_ENTRIES 255
+
+/* Figure 79 has RDY, CFS, SHST and NSSRO where the register has them. */
+#define CSTS_REGISTER_BITS 0x1f
+
+/* Figure 89, byte 2 */
+static uint8_t encode_temperature(long celsius)
+{
+	if (celsius == TEMPERATURE_NONE)
+		return 0x80;
+	if (celsius == TEMPERATURE_FAILED)
+		return 0x81;
+	return MIN(MAX(celsius, -60), 127);
+}
+
+uint8_t mi_subsystem_health(struct mi_request *req)
+{
+	const struct drive_config *config = &req->drive->config;
+	uint16_t *status = &req->drive->composite_status[req->path];
+	uint8_t health[NVMEMI_SUBSYSTEM_HEALTH_SIZE] = { NVMEMI_NSS_PORT0_LINK };
+
+	if (config->functional)
+		health[0] |= NVMEMI_NSS_FUNCTIONAL;
+	if (!config->reset_required)
+		health[0] |= NVMEMI_NSS_RESET_NOT_REQUIRED;
+	health[1] = ~config->warnings;
+	health[2] = encode_temperature(config->temperature);
+	health[3] = config->used;
+	put_le16(health + 4, *status);
+
+	if (req->nmd1 & NVMEMI_POLL_CLEAR)
+		*status = 0;
+	return mi_respond(req, config->health_fixed ? config->health : health, sizeof(health));
+}
+
+static unsigned int max_entries(const struct mi_request *req)
+{
+	return (req->nmd0 >> 16 & 0xff) + 1;
+}
+
+uint8_t mi_controller_health_check(struct mi_request *req)
+{
+	if (max_entries(req) > POLL_MAX_ENTRIES)
+		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 16);
+	return NVMEMI_SC_SUCCESS;
+}
+
+/* Sections 5.3.1 and 5.3.2. No controller is an SR-IOV function. */
+static bool is_selected(const struct mi_request *req, const struct controller *ctrl)
+{
+	/* Bits 4:0 of Figure 77 are bits 12:8 of Figure 80. */
+	uint16_t wanted = (req->nmd1 & 0x1f) << 8;
+
+	/* The first of them names the flags under Controller Status Change as well. */
+	if (wanted & NVMEMI_CHANGE_STATUS)
+		wanted |= NVMEMI_CHANGE_STATUS - 1;
+
+	if (ctrl->id < (req->nmd0 & 0xffff) || !(req->nmd0 & POLL_FUNCTIONS))
+		return false;
+	return req->nmd0 & POLL_ALL || ctrl->flags[req->path].changed & wanted;
+}
+
+/* Figure 79 */
+static void describe(uint8_t *entry, const struct controller *ctrl, enum path path)
+{
+	const struct drive_config *config = &ctrl->drive->config;
+
+	put_le16(entry, ctrl->id);
+	put_le16(entry + 2, (ctrl->csts & CSTS_REGISTER_BITS) | ctrl->flags[path].events);
+	put_le16(entry + 4, drive_kelvins(ctrl->drive));
+	entry[6] = config->used;
+	entry[7] = config->spare;
+	entry[8] = config->warnings;
+}
+
+uint8_t mi_controller_health(struct mi_request *req)
+{
+	uint8_t entries[POLL_MAX_ENTRIES][NVMEMI_CONTROLLER_HEALTH_SIZE] = {};
+	unsigned int count = 0;
+
+	drive_for_each_controller(req->drive, ctrl) {
+		if (count == max_entries(req) || !is_selected(req, ctrl))
+			continue;
+		describe(entries[count++], ctrl, req->path);
+		if (req->nmd1 & NVMEMI_POLL_CLEAR)
+			memset(&ctrl->flags[req->path], 0, sizeof(ctrl->flags[0]));
+	}
+	req->nmresp = count << 16;
+	return mi_respond(req, entries, count * sizeof(entries[0]));
+}

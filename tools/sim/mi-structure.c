@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Read NVMe-MI Data Structure (section 5.7).
+ */
+#include <string.h>
+
+#include "admin.h"
+#include "mi.h"
+
+#define LIST_MAX_ENTRIES (NVMEMI_LIST_SIZE / 2 - 1)
+
+/* Figure 99: NMIMT, in bits 6:3 */
+#define COMMAND_TYPE_MI	   (1 << 3)
+#define COMMAND_TYPE_ADMIN (2 << 3)
+
+/* clang-format off */
+/* Figures 94 to 96 */
+static const uint8_t ports[NR_PORTS][NVMEMI_STRUCTURE_SIZE] = {
+	[PORT_PCIE] = {
+		[0] = 1,
+		[2] = 128,
+		[8] = 1,	/* payloads of 256 bytes */
+		[9] = PCIE_SPEEDS,
+		[10] = 4,	/* running at 16 GT/s */
+		[11] = PCIE_WIDTH,
+		[12] = PCIE_WIDTH,
+	},
+	[PORT_SMBUS] = {
+		[0] = 2,
+		[2] = 250,
+		[8] = SMBUS_VPD_ADDRESS,
+		[9] = SMBUS_MAX_FREQUENCY,
+		[10] = SMBUS_ENDPOINT_ADDRESS,
+		[11] = SMBUS_MAX_FREQUENCY,
+	},
+};
+/* clang-format on */
+
+uint16_t mi_max_transmission_unit(enum port_id port)
+{
+	return get_le16(ports[port] + 2);
+}
+
+static uint8_t port_of(const struct mi_request *req)
+{
+	return req->nmd0 >> 16;
+}
+
+static uint16_t controller_of(const struct mi_request *req)
+{
+	return req->nmd0;
+}
+
+static uint8_t check_port(struct mi_request *req)
+{
+	if (port_of(req) >= NR_PORTS)
+		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 16);
+	return NVMEMI_SC_SUCCESS;
+}
+
+static uint8_t check_controller(struct mi_request *req)
+{
+	if (!drive_controller(req->drive, controller_of(req)))
+		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 0);
+	return NVMEMI_SC_SUCCESS;
+}
+
+/* The type counts as reserved for a port without a Management Endpoint Buffer. */
+static uint8_t check_buffer(struct mi_request *req)
+{
+	if (port_of(req) < NR_PORTS && !get_le32(ports[port_of(req)] + 4))
+		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 24);
+	return check_port(req);
+}
+
+static void list_add(uint8_t *list, uint16_t entry)
+{
+	uint16_t count = get_le16(list);
+
+	if (count == LIST_MAX_ENTRIES)
+		return;
+	put_le16(list + 2 + 2 * count, entry);
+	put_le16(list, count + 1);
+}
+
+/* Figure 98: an empty list still has one entry, of zeros. */
+static size_t list_size(const uint8_t *list)
+{
+	return 2 + 2 * MAX(get_le16(list), 1);
+}
+
+/* Figure 93 */
+static size_t subsystem_information(const struct mi_request *req, uint8_t *data)
+{
+	data[0] = NR_PORTS - 1;
+	data[1] = 1;
+	data[2] = 2;
+	return NVMEMI_STRUCTURE_SIZE;
+}
+
+static size_t port_information(const struct mi_request *req, uint8_t *data)
+{
+	memcpy(data, ports[port_of(req)], NVMEMI_STRUCTURE_SIZE);
+	return NVMEMI_STRUCTURE_SIZE;
+}
+
+static size_t controller_list(const struct mi_request *req, uint8_t *data)
+{
+	drive_for_each_controller(req->drive, ctrl) {
+		if (ctrl->id >= controller_of(req))
+			list_add(data, ctrl->id);
+	}
+	return list_size(data);
+}
+
+/* Figure 97. Each drive is on a bus of its own, as far as 255 buses go. */
+static size_t controller_information(const struct mi_request *req, uint8_t *data)
+{
+	const struct controller *ctrl = drive_controller(req->drive, controller_of(req));
+
+	data[0] = PORT_PCIE;
+	data[5] = 1;
+	data[6] = ctrl - req->drive->controllers;
+	data[7] = 1 + req->drive->index % 255;
+	put_le16(data + 8, DRIVE_VENDOR_ID);
+	put_le16(data + 10, DRIVE_DEVICE_ID);
+	put_le16(data + 12, DRIVE_VENDOR_ID);
+	put_le16(data + 14, DRIVE_DEVICE_ID);
+	return NVMEMI_STRUCTURE_SIZE;
+}
+
+static size_t optional_commands(const struct mi_request *req, uint8_t *data)
+{
+	for (int opcode = 0; opcode <= UINT8_MAX; opcode++) {
+		const struct mi_command *command = mi_find(req, opcode);
+
+		if (command && command->optional & BIT(req->path))
+			list_add(data, opcode << 8 | COMMAND_TYPE_MI);
+	}
+
+	/* The tunnel carries no Admin command. */
+	if (req->path == PATH_IN_BAND || !drive_controller(req->drive, controller_of(req)))
+		return list_size(data);
+
+	for (int opcode = 0; opcode <= UINT8_MAX; opcode++) {
+		const struct admin_command *command = admin_find(req->path, opcode);
+
+		if (command && command->optional)
+			list_add(data, opcode << 8 | COMMAND_TYPE_ADMIN);
+	}
+	return list_size(data);
+}
+
+/* Figure 100 */
+static size_t buffer_commands(const struct mi_request *req, uint8_t *data)
+{
+	return list_size(data);
+}
+
+static const struct structure {
+	mi_handler *check;
+	size_t (*build)(const struct mi_request *req, uint8_t *data);
+} structures[] = {
+	[NVMEMI_DTYP_SUBSYSTEM] = { NULL, subsystem_information },
+	[NVMEMI_DTYP_PORT] = { check_port, port_information },
+	[NVMEMI_DTYP_CONTROLLER_LIST] = { NULL, controller_list },
+	[NVMEMI_DTYP_CONTROLLER] = { check_controller, controller_information },
+	[NVMEMI_DTYP_OPTIONAL_COMMANDS] = { NULL, optional_commands },
+	[NVMEMI_DTYP_BUFFER_COMMANDS] = { check_buffer, buffer_commands },
+};
+
+uint8_t mi_structure_check(struct mi_request *req)
+{
+	uint8_t type = req->nmd0 >> 24;
+
+	if (type >= ARRAY_SIZE(structures))
+		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 24);
+	return structures[type].check ? structures[type].check(req) : NVMEMI_SC_SUCCESS;
+}
+
+uint8_t mi_structure(struct mi_request *req)
+{
+	uint8_t data[NVMEMI_LIST_SIZE] = {};
+
+	req->nmresp = structures[req->nmd0 >> 24].build(req, data);
+	return mi_respond(req, data, req->nmresp);
+}

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The Vital Product Data that a drive leaves the factory with (section 8.2).
+ */
+#include <string.h>
+
+#include "drive.h"
+
+#define AREA_UNIT	   8
+#define RECORD_HEADER_SIZE 5
+#define FIELD_ASCII	   0xc0
+#define FIELD_END	   0xc1
+#define FORM_FACTOR_U2	   17
+#define MAX_WATTS	   25
+
+/* clang-format off */
+/* Figure 151, from byte 5 */
+static const uint8_t nvme_record[32] = {
+	[6 - RECORD_HEADER_SIZE] = FORM_FACTOR_U2,
+	[18 - RECORD_HEADER_SIZE] = 2,		/* 20 mW of auxiliary power */
+	[21 - RECORD_HEADER_SIZE] = 10,		/* 12 V, initial */
+	[22 - RECORD_HEADER_SIZE] = MAX_WATTS,	/* 12 V, maximum */
+	[23 - RECORD_HEADER_SIZE] = MAX_WATTS,	/* thermal load */
+};
+
+/* Figure 152, from byte 5: port 0, with MCTP and a common reference clock */
+static const uint8_t port_record[8] = { 1, 0, 1, PCIE_SPEEDS, PCIE_WIDTH, 1, 1 };
+
+/* Figure 153, from byte 5 */
+static const uint8_t topology_record[] = {
+	0, 0, 3,
+	/* Element 0, the connector (Figure 158) */
+	2, 0, 22, FORM_FACTOR_U2, 0, 0, 0, 2, MAX_WATTS, 0, 2,
+		0, 5, 2, 1, 2,			/* SMBus to elements 1 and 2 */
+		1, 6, 0, PCIE_WIDTH - 1, 1, 0,	/* every lane to element 1 */
+	/* Element 1, the subsystem (Figure 170), at up to 400 kHz */
+	7, 0, 12, SMBUS_ENDPOINT_ADDRESS, 1, 1,
+		0, 6, PCIE_SPEEDS, PCIE_WIDTH, 1, PORT_PCIE,
+	/* Element 2, the FRU Information Device (Figure 172), of 2^8 bytes */
+	8, 0, 6, SMBUS_VPD_ADDRESS, 1, 8,
+};
+/* clang-format on */
+
+static uint8_t checksum(const uint8_t *bytes, size_t len)
+{
+	uint8_t sum = 0;
+
+	while (len--)
+		sum += *bytes++;
+	return -sum;
+}
+
+static uint8_t *put_field(uint8_t *at, const char *text, size_t len)
+{
+	/* One ASCII byte would read as the end mark, so it gets a NUL after it. */
+	size_t size = len == 1 ? 2 : len;
+
+	*at++ = FIELD_ASCII | size;
+	memcpy(at, text, len);
+	return at + size;
+}
+
+static uint8_t *put_string(uint8_t *at, const char *text)
+{
+	return put_field(at, text, strlen(text));
+}
+
+/* Figure 150 */
+static uint8_t *put_product_area(uint8_t *area, const struct drive_config *config)
+{
+	uint8_t *at = area + 3;
+	size_t size;
+
+	at = put_string(at, "nvmemi");
+	at = put_string(at, "Simulated drive");
+	at = put_field(at, config->model, text_len(config->model, sizeof(config->model)));
+	at = put_string(at, "01");
+	at = put_field(at, config->serial, text_len(config->serial, sizeof(config->serial)));
+	at = put_string(at, ""); /* asset tag */
+	at = put_string(at, ""); /* FRU file ID */
+	*at++ = FIELD_END;
+
+	size = roundup(at + 1 - area, AREA_UNIT);
+	area[0] = 1;
+	area[1] = size / AREA_UNIT;
+	area[2] = 0x19; /* English */
+	area[size - 1] = checksum(area, size - 1);
+	return area + size;
+}
+
+static uint8_t *put_record(uint8_t *at, uint8_t type, const uint8_t *data, size_t len, bool last)
+{
+	at[0] = type;
+	at[1] = last ? 0x82 : 0x02;
+	at[2] = len;
+	at[3] = checksum(data, len);
+	at[4] = checksum(at, 4);
+	return mempcpy(at + RECORD_HEADER_SIZE, data, len);
+}
+
+void vpd_build(struct drive_config *config)
+{
+	uint8_t *vpd = memset(config->vpd, 0, sizeof(config->vpd));
+	uint8_t *at = put_product_area(vpd + AREA_UNIT, config);
+
+	/* Figure 148 */
+	vpd[0] = 1;
+	vpd[4] = 1;
+	vpd[5] = (at - vpd) / AREA_UNIT;
+	vpd[7] = checksum(vpd, 7);
+
+	at = put_record(at, 0x0b, nvme_record, sizeof(nvme_record), false);
+	at = put_record(at, 0x0c, port_record, sizeof(port_record), false);
+	put_record(at, 0x0d, topology_record, sizeof(topology_record), true);
+	config->vpd_size = VPD_MIN_SIZE;
+}
