@@ -51,7 +51,9 @@ TEST_F(route, failed_drive_is_shown_without_a_false_temperature)
 
 TEST_F(route, changes_stay_until_clear_is_asked_for)
 {
+	/* Figure 89: a change shows only if the controller's own flag was clear. */
 	ASK("set 0 health=model temperature=41");
+	EXPECT_STATUS(0, ON_DRIVE("raw", "-O 2 -0 0x87000000 -1 0x80000000"));
 	ASK("set 0 temperature=42");
 	EXPECT_HAS(ON_DRIVE("health", "").out, "temperature");
 	EXPECT_HAS(ON_DRIVE("health", "--clear").out, "temperature");

@@ -19,7 +19,7 @@ TEST_F(route, nvme_cli_reads_the_same_bytes)
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct run theirs = tool_run(
-			"nvme admin-passthru /dev/%s -O 0x1e --cdw10 0x804 --cdw11 %u --cdw12 %u --cdw13 %u -l %u -r -b",
+			"nvme admin-passthru /dev/%s --opcode 0x1e --cdw10 0x804 --cdw11 %u --cdw12 %u --cdw13 %u -l %u -r -b",
 			self->ctrl, cases[i].opcode, cases[i].nmd0, cases[i].nmd1, cases[i].len);
 		struct run ours = ON_DRIVE("raw", "--opcode=%u --nmd0=%#x --nmd1=%u -b",
 					   cases[i].opcode, cases[i].nmd0, cases[i].nmd1);

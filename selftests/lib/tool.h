@@ -62,23 +62,24 @@ int tool_json_length(const struct run *run, const char *pointer);
 /* The path of a new file with those contents, which goes when it is no longer open. */
 const char *tool_file(const void *data, size_t len);
 
-#define EXPECT_HAS(text, part)                          \
-	EXPECT_TRUE(strstr(text, part))                 \
-	{                                               \
-		TH_LOG("no \"%s\" in: %s", part, text); \
-	}
+#define EXPECT_SEARCH(found, text, part)                          \
+	do {                                                      \
+		const char *text_ = (text), *part_ = (part);      \
+                                                                  \
+		EXPECT_EQ(found, !!strstr(text_, part_))          \
+		TH_LOG("looked for \"%s\" in: %s", part_, text_); \
+	} while (0)
 
-#define EXPECT_LACKS(text, part)                     \
-	EXPECT_FALSE(strstr(text, part))             \
-	{                                            \
-		TH_LOG("\"%s\" in: %s", part, text); \
-	}
+#define EXPECT_HAS(text, part)	 EXPECT_SEARCH(true, text, part)
+#define EXPECT_LACKS(text, part) EXPECT_SEARCH(false, text, part)
 
-#define EXPECT_STATUS(expected, run)                     \
-	EXPECT_EQ(expected, (run).status)                \
-	{                                                \
-		TH_LOG("standard error: %s", (run).err); \
-	}
+#define EXPECT_STATUS(expected, ran)                      \
+	do {                                              \
+		struct run ended_ = (ran);                \
+                                                          \
+		EXPECT_EQ(expected, ended_.status)        \
+		TH_LOG("standard error: %s", ended_.err); \
+	} while (0)
 
 #define EXPECT_JSON(expected, run, ...) EXPECT_STREQ(expected, tool_json(&(run), __VA_ARGS__))
 

@@ -9,7 +9,9 @@ static void report_support(const struct cli *cli, struct field *row,
 			   const struct nvmemi_description *d)
 {
 	AUTO_CLOSE struct nvmemi_device *device = NULL;
-	int ret = d->node[0] ? 0 : cli_try_open(cli, d->name, 0, &device);
+	int ret = d->node[0] ?
+			  0 :
+			  nvmemi_device_open(d->name, NVMEMI_OPEN_DIRECT, cli->timeout_ms, &device);
 
 	if (ret == -EOPNOTSUPP || !ret)
 		report_bool(row, "supported", "NVME-MI", !ret);
