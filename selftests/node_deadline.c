@@ -237,6 +237,50 @@ TEST_F(drive, four_abandoned_requests_hold_back_a_fifth_until_released)
 	EXPECT_TRUE(abandon_all_slots(self->fd));
 }
 
+/* Reads the VPD at @offset, mostly with deadlines that are near the time an answer takes. */
+static int race_for_vpd(int fd, uint8_t offset, const uint8_t *vpd)
+{
+	for (int round = 1; round <= 40; round++) {
+		uint8_t data[16] = {};
+		struct nvme_mi_cmd cmd = node_cmd(OP_VPD_READ, offset, 16, data, 16);
+		int error;
+
+		cmd.timeout_ms = round % 8 ?: SIM_PATIENCE_MS;
+		error = node_run(fd, &cmd);
+		if (round % 8 && (error == ETIMEDOUT || error == EBUSY))
+			continue;
+		if (error)
+			return error;
+		if (memcmp(data, vpd + offset, sizeof(data)))
+			return EBADMSG;
+	}
+	return 0;
+}
+
+TEST_F(drive, callers_that_race_their_deadlines_get_their_own_data_and_lose_no_slot)
+{
+	pid_t callers[2 * DEPTH];
+	uint8_t vpd[32];
+	struct nvme_mi_cmd cmd = node_cmd(OP_VPD_WRITE, 0, sizeof(vpd), vpd, sizeof(vpd));
+
+	for (size_t i = 0; i < sizeof(vpd); i++)
+		vpd[i] = i + 1;
+	ASSERT_EQ(0, node_run(self->fd, &cmd));
+
+	ASSERT_TRUE(sim_ask(node_sim, "fault 0 delay ms=3 count=0"));
+	for (size_t i = 0; i < ARRAY_SIZE(callers); i++) {
+		callers[i] = fork();
+		if (!callers[i])
+			_exit(race_for_vpd(self->fd, i, vpd));
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(callers); i++)
+		EXPECT_EQ(0, node_reap(callers[i]));
+
+	ASSERT_TRUE(sim_eventually(abandoned() == 0));
+	ASSERT_TRUE(sim_ask(node_sim, "fault 0 clear"));
+	EXPECT_TRUE(abandon_all_slots(self->fd));
+}
+
 TEST_F(drive, controller_reset_ends_a_wait_and_frees_abandoned_requests)
 {
 	uint8_t health[NODE_HEALTH_SIZE];

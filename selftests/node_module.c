@@ -75,7 +75,8 @@ TEST_F(module, nodes_are_there_when_loading_returns)
 	EXPECT_EQ(0, node_poll_health(open(node_sim->node[0], O_RDONLY)));
 }
 
-TEST_F(module, first_controller_ever_gets_a_node)
+/* Three loads and a PCI rescan are slow on an emulated debug kernel. */
+TEST_F_TIMEOUT(module, first_controller_ever_gets_a_node, 120)
 {
 	if (count_controllers() != 1 + self->has_qemu)
 		SKIP(return, "the machine has controllers of its own");
