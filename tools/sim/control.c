@@ -119,7 +119,7 @@ bool control_has_verb(const char *name)
 
 static bool select_drives(struct line *line, const struct verb *verb, const char *word)
 {
-	bool all = verb->target == ONE_OR_ALL && !strcmp(word, "all");
+	bool all = verb->target == ONE_OR_ALL && word && !strcmp(word, "all");
 	long index = 0;
 
 	if (!all && !parse_number("DRIVE", word, 0, nr_drives - 1, &index))

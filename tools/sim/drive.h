@@ -120,9 +120,11 @@ struct drive {
 	struct blob last_data;
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): @ctrl is a name to declare */
 #define drive_for_each_controller(drive, ctrl)               \
 	for (struct controller *ctrl = (drive)->controllers; \
 	     ctrl < (drive)->controllers + (drive)->nr_controllers; ctrl++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 extern struct drive *drives;
 extern unsigned int nr_drives;

@@ -118,8 +118,13 @@ static void fault_remove(struct drive *drive, struct fault *fault)
 
 void fault_clear(struct drive *drive)
 {
-	while (!TAILQ_EMPTY(&drive->faults))
-		fault_remove(drive, TAILQ_FIRST(&drive->faults));
+	struct fault *fault, *next;
+
+	for (fault = TAILQ_FIRST(&drive->faults); fault; fault = next) {
+		next = TAILQ_NEXT(fault, link);
+		free(fault);
+	}
+	TAILQ_INIT(&drive->faults);
 }
 
 static bool fits(const struct fault *fault, const struct fault_site *site)
@@ -135,6 +140,7 @@ bool fault_take(const struct fault_site *site, enum fault_type type, struct faul
 	struct fault *fault;
 
 	TAILQ_FOREACH(fault, &site->drive->faults, link) {
+		/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it cannot follow TAILQ_REMOVE() */
 		if (fault->type != type || !fits(fault, site))
 			continue;
 		*taken = *fault;
