@@ -121,7 +121,7 @@ enum nvmemi_change {
 };
 
 /* Identify Controller: bit 6 of OACS, and bytes 253 to 255 */
-#define NVMEMI_OACS_SUPPORTED		(1 << 6)
+#define NVMEMI_OACS_SUPPORTED		0x40
 #define NVMEMI_IDENTIFY_NVMSR		253
 #define NVMEMI_IDENTIFY_VWCI		254
 #define NVMEMI_IDENTIFY_MEC		255
