@@ -30,6 +30,22 @@ struct nvmemi_name {
  * @NVMEMI_NAMES_WARNING: &enum nvmemi_critical_warning
  * @NVMEMI_NAMES_CHANGE: &enum nvmemi_change
  * @NVMEMI_NAMES_TEMPERATURE: &enum nvmemi_temperature_state
+ * @NVMEMI_NAMES_MESSAGE_TYPE: &enum nvmemi_message_type
+ * @NVMEMI_NAMES_ADMIN_OPCODE: the Admin commands that are allowed out of band
+ * @NVMEMI_NAMES_PCIE_OPCODE: the PCIe commands, Figure 128
+ * @NVMEMI_NAMES_PORT_TYPE: &enum nvmemi_port_type
+ * @NVMEMI_NAMES_SUBSYSTEM_REPORT: &enum nvmemi_subsystem_report
+ * @NVMEMI_NAMES_ENDPOINT: &enum nvmemi_endpoint_capability
+ * @NVMEMI_NAMES_EFFECT: &enum nvmemi_effect
+ * @NVMEMI_NAMES_SCOPE: the bits of a command's scope
+ * @NVMEMI_NAMES_FUNCTION: &enum nvmemi_function
+ * @NVMEMI_NAMES_CONTROLLER_STATUS: &enum nvmemi_controller_status
+ * @NVMEMI_NAMES_SHUTDOWN_STATUS: &enum nvmemi_shutdown_status
+ * @NVMEMI_NAMES_ADDRESS_TYPE: &enum nvmemi_address_type
+ * @NVMEMI_NAMES_AGENT: &enum nvmemi_agent
+ * @NVMEMI_NAMES_METADATA_KIND: &enum nvmemi_metadata_kind
+ * @NVMEMI_NAMES_CONTROLLER_METADATA: the types of a controller's metadata
+ * @NVMEMI_NAMES_NAMESPACE_METADATA: the types of a namespace's metadata
  */
 enum nvmemi_name_set {
 	NVMEMI_NAMES_OPCODE,
@@ -39,6 +55,22 @@ enum nvmemi_name_set {
 	NVMEMI_NAMES_WARNING,
 	NVMEMI_NAMES_CHANGE,
 	NVMEMI_NAMES_TEMPERATURE,
+	NVMEMI_NAMES_MESSAGE_TYPE,
+	NVMEMI_NAMES_ADMIN_OPCODE,
+	NVMEMI_NAMES_PCIE_OPCODE,
+	NVMEMI_NAMES_PORT_TYPE,
+	NVMEMI_NAMES_SUBSYSTEM_REPORT,
+	NVMEMI_NAMES_ENDPOINT,
+	NVMEMI_NAMES_EFFECT,
+	NVMEMI_NAMES_SCOPE,
+	NVMEMI_NAMES_FUNCTION,
+	NVMEMI_NAMES_CONTROLLER_STATUS,
+	NVMEMI_NAMES_SHUTDOWN_STATUS,
+	NVMEMI_NAMES_ADDRESS_TYPE,
+	NVMEMI_NAMES_AGENT,
+	NVMEMI_NAMES_METADATA_KIND,
+	NVMEMI_NAMES_CONTROLLER_METADATA,
+	NVMEMI_NAMES_NAMESPACE_METADATA,
 };
 
 /* A table, which ends with a NULL key; or NULL for a set that this library lacks. */

@@ -8,11 +8,19 @@
 #ifndef NVMEMI_H
 #define NVMEMI_H
 
+#include <nvmemi/addresses.h>
+#include <nvmemi/config.h>
+#include <nvmemi/controllers.h>
 #include <nvmemi/device.h>
 #include <nvmemi/discovery.h>
 #include <nvmemi/error.h>
 #include <nvmemi/health.h>
+#include <nvmemi/identify.h>
+#include <nvmemi/metadata.h>
 #include <nvmemi/names.h>
+#include <nvmemi/power.h>
+#include <nvmemi/structures.h>
+#include <nvmemi/transfer.h>
 #include <nvmemi/wire.h>
 
 #endif /* NVMEMI_H */

@@ -9,6 +9,14 @@
 /* Figure 18: message type 4, no integrity check, a request, an NVMe-MI command */
 #define NVMEMI_IN_BAND_HEADER		0x0804
 
+/* Figure 18: NMIMT */
+enum nvmemi_message_type {
+	NVMEMI_MESSAGE_CONTROL		= 0,
+	NVMEMI_MESSAGE_MI		= 1,
+	NVMEMI_MESSAGE_ADMIN		= 2,
+	NVMEMI_MESSAGE_PCIE		= 4,
+};
+
 /* Figure 55: where the fields of a request start */
 enum nvmemi_request_offset {
 	NVMEMI_REQUEST_OPCODE		= 4,

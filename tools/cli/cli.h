@@ -117,12 +117,22 @@ bool cli_flag(const struct cli *cli, const char *name);
 /* The last value of an option, or NULL. */
 const char *cli_value(const struct cli *cli, const char *name);
 
+/* values.c */
+
 /* Leaves *@number alone if the option is absent. */
 int cli_number(struct cli *cli, const char *name, uint32_t max, uint32_t *number);
 
 /* Decimal, 0x1e or 1Eh. @what names it in a message. */
 int cli_parse_number(struct cli *cli, const char *what, const char *text, uint32_t max,
 		     uint32_t *number);
+
+/* A key of @set, or a number. */
+int cli_parse_name(struct cli *cli, const char *what, const char *text, enum nvmemi_name_set set,
+		   uint32_t max, uint32_t *value);
+
+/* Keys of @set with commas, or "all", out of the bits in @allowed. */
+int cli_parse_flags(struct cli *cli, const char *what, const char *text, enum nvmemi_name_set set,
+		    uint32_t allowed, uint32_t *mask);
 
 /* help.c; @group is the first word of some commands, or NULL for all. */
 void print_program_help(const struct program *program, const char *group, FILE *out);
@@ -132,6 +142,9 @@ void print_command_help(const struct program *program, const struct command *com
 PRINTF(4, 5)
 int cli_fail(struct cli *cli, enum status status, const char *subject, const char *fmt, ...);
 PRINTF(2, 3) int cli_fail_usage(struct cli *cli, const char *fmt, ...);
+
+/* The status for a negative errno of the library. */
+enum status cli_status_of(int error);
 
 /* For the library's last failure, which was @error. The second adds it to @parent. */
 int cli_fail_library(struct cli *cli, const char *subject, int error);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "commands.h"
+#include "show.h"
 
 static void report_temperature(struct field *parent, const struct nvmemi_temperature *temperature)
 {

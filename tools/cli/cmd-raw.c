@@ -89,13 +89,14 @@ static int prepare_data(struct cli *cli, struct nvme_mi_cmd *cmd, uint8_t **data
 	return STATUS_DONE;
 }
 
-static int confirm(struct cli *cli, const char *name, uint8_t opcode)
+static int confirm(struct cli *cli, struct nvmemi_device *device, uint8_t opcode)
 {
+	const char *name = nvmemi_device_name(device);
+
 	switch (opcode) {
 	case NVMEMI_OP_RESET:
-		return cli_confirm(cli, name, "Reset interrupts all I/O of the NVM subsystem");
 	case NVMEMI_OP_SHUTDOWN:
-		return cli_confirm(cli, name, "Shutdown stops all I/O of the NVM subsystem");
+		return confirm_interruption(cli, device, opcode);
 	case NVMEMI_OP_VPD_WRITE:
 		return cli_confirm(cli, name,
 				   "VPD Write overwrites the VPD, which takes few writes");
@@ -146,7 +147,7 @@ static int run(struct cli *cli)
 	report_device(cli->report, device);
 	name = nvmemi_device_name(device);
 
-	status = confirm(cli, name, cmd.opcode);
+	status = confirm(cli, device, cmd.opcode);
 	if (!status)
 		status = cli_check(cli, device, nvmemi_device_command(device, &cmd));
 	if (status)

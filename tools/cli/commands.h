@@ -4,12 +4,30 @@
 
 #include "cli.h"
 
+extern const struct command addresses_show_command, addresses_set_command, addresses_clear_command;
+extern const struct command addresses_lock_command, addresses_unlock_command;
 extern const struct command attach_command, detach_command;
+extern const struct command config_get_command, config_set_command;
+extern const struct command controllers_command;
 extern const struct command health_command;
+extern const struct command info_command;
 extern const struct command list_command;
+extern const struct command metadata_show_command, metadata_set_command, metadata_delete_command;
+extern const struct command metadata_publish_command;
 extern const struct command raw_command;
+extern const struct command reset_command, shutdown_command;
 
-/* cmd-health.c */
-void report_health(struct field *parent, const struct nvmemi_health *health);
+/* What both paths have, in the order of the help. */
+/* clang-format off */
+#define COMMON_COMMANDS \
+	&info_command, &health_command, &controllers_command, \
+	&config_get_command, &config_set_command, \
+	&addresses_show_command, &addresses_set_command, &addresses_clear_command, \
+	&addresses_lock_command, &addresses_unlock_command, \
+	&metadata_show_command, &metadata_set_command, &metadata_delete_command
+/* clang-format on */
+
+/* cmd-power.c: what must be so before a Reset or a Shutdown is sent. */
+int confirm_interruption(struct cli *cli, struct nvmemi_device *device, uint8_t opcode);
 
 #endif /* CLI_COMMANDS_H */

@@ -7,7 +7,7 @@
 
 #include "cli.h"
 
-static enum status status_of(int error)
+enum status cli_status_of(int error)
 {
 	switch (-error) {
 	case EREMOTEIO:
@@ -97,7 +97,7 @@ static void report_result(struct field *error, const struct nvme_mi_result *resu
 int cli_fail_library_in(struct cli *cli, struct field *parent, const char *subject, int error)
 {
 	const struct nvme_mi_result *result = nvmemi_error_result();
-	enum status status = status_of(error);
+	enum status status = cli_status_of(error);
 	struct field *field = add_error(cli, parent, status, subject, nvmemi_error_message());
 
 	report_number(field, "errno", NULL, -error);

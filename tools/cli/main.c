@@ -100,17 +100,14 @@ static int dispatch(struct cli *cli, int argc, char **argv)
 	return status ? status : run_command(cli);
 }
 
-/* Text has nothing to say of a command that failed before it had a result. */
-static bool has_result(const struct field *report)
+/* Text does not name the route of a command that failed before it had a result. */
+static void hide_lone_route(struct field *report)
 {
-	const struct field *field;
+	struct field *route = report_find(report, "route");
 
-	if (!report_find(report, "error"))
-		return true;
-	TAILQ_FOREACH(field, &report->children, siblings)
-		if (field->label && (!field->key || strcmp(field->key, "route") != 0))
-			return true;
-	return false;
+	if (route && TAILQ_NEXT(route, siblings) == report_find(report, "error") &&
+	    report_find(report, "error"))
+		report_hide(route);
 }
 
 int cli_main(const struct program *program, int argc, char **argv)
@@ -118,9 +115,10 @@ int cli_main(const struct program *program, int argc, char **argv)
 	struct cli cli = { .program = program, .report = report_new() };
 	int status = dispatch(&cli, argc, argv);
 
+	hide_lone_route(cli.report);
 	if (!cli.printed && cli.json)
 		print_json(cli.report, false, stdout);
-	else if (!cli.printed && has_result(cli.report))
+	else if (!cli.printed)
 		print_text(cli.report, stdout);
 	if (fflush(stdout) || ferror(stdout))
 		status = cli_fail(&cli, STATUS_USAGE, "standard output", "cannot write to it: %s",

@@ -2,7 +2,9 @@
 #include "commands.h"
 
 static const struct command *const commands[] = {
-	&list_command, &health_command, &raw_command, &attach_command, &detach_command, NULL,
+	&list_command,	 COMMON_COMMANDS,   &metadata_publish_command,
+	&reset_command,	 &shutdown_command, &raw_command,
+	&attach_command, &detach_command,   NULL,
 };
 
 static const struct program program = {

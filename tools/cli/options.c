@@ -2,8 +2,6 @@
 /*
  * A command's options and arguments, in any order.
  */
-#include <ctype.h>
-#include <errno.h>
 #include <getopt.h>
 #include <string.h>
 
@@ -159,32 +157,4 @@ const char *cli_value(const struct cli *cli, const char *name)
 bool cli_flag(const struct cli *cli, const char *name)
 {
 	return cli_value(cli, name);
-}
-
-/* A leading zero does not mean octal: "010" is more likely a padded ten. */
-int cli_parse_number(struct cli *cli, const char *what, const char *text, uint32_t max,
-		     uint32_t *number)
-{
-	bool prefix = !strncasecmp(text, "0x", 2);
-	bool suffix = !prefix && *text && tolower((unsigned char)text[strlen(text) - 1]) == 'h';
-	unsigned long long value;
-	char *end;
-
-	errno = 0;
-	value = strtoull(text, &end, prefix || suffix ? 16 : 10);
-	if (!isxdigit((unsigned char)*text) || end == text || end[suffix])
-		return cli_fail_usage(cli, "%s takes a number such as 30 or 0x1e, not \"%s\"", what,
-				      text);
-	if (errno || value > max)
-		return cli_fail_usage(cli, "%s is at most %u (%#x), not %s", what, max, max, text);
-	*number = value;
-	return STATUS_DONE;
-}
-
-int cli_number(struct cli *cli, const char *name, uint32_t max, uint32_t *number)
-{
-	const char *text = cli_value(cli, name);
-	AUTO_FREE char *what = text_format("--%s", name);
-
-	return text ? cli_parse_number(cli, what, text, max, number) : STATUS_DONE;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <stdbool.h>
+#include <ctype.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -154,4 +154,17 @@ size_t text_width(const char *text)
 	for (; *text; text++)
 		width += (*text & 0xc0) != 0x80;
 	return width;
+}
+
+static int fold(char c)
+{
+	return c == '_' ? '-' : tolower((unsigned char)c);
+}
+
+bool text_is_name(const char *text, const char *name)
+{
+	for (; fold(*text) == fold(*name); text++, name++)
+		if (!*text)
+			return true;
+	return false;
 }

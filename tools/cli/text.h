@@ -4,6 +4,7 @@
 #define CLI_TEXT_H
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 #define ARRAY_SIZE(array)  (sizeof(array) / sizeof((array)[0]))
@@ -34,6 +35,9 @@ char *text_hex(const void *bytes, size_t len);
 
 /* "38 ff 1e"; past 16 bytes, lines with offsets and characters. */
 char *text_hexdump(const void *bytes, size_t len);
+
+/* Whether a user's @text is @name, in either case, and with - or _ between its words. */
+bool text_is_name(const char *text, const char *name);
 
 /* In characters. */
 size_t text_width(const char *text);

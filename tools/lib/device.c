@@ -77,6 +77,7 @@ int nvmemi_device_open(const char *name, unsigned int flags, unsigned int timeou
 	device->fd = -1;
 	device->writable = flags & NVMEMI_OPEN_WRITE;
 	device->timeout_ms = timeout_ms ? timeout_ms : NVME_MI_DEFAULT_TIMEOUT_MS;
+	device->timeout_chosen = timeout_ms;
 	memcpy(device->name, target.name, sizeof(device->name));
 
 	ret = open_route(device, &target, flags);

@@ -123,6 +123,15 @@ static void explain_prohibition(const char *what, const struct nvme_mi_cmd *cmd)
 			what);
 }
 
+static __u32 claimed_length(const struct nvme_mi_cmd *cmd)
+{
+	struct nvme_mi_request req = { .opcode = cmd->opcode,
+				       .nmd0 = cmd->nmd0,
+				       .nmd1 = cmd->nmd1 };
+
+	return nvme_mi_response_length(&req, cmd->result.nmresp);
+}
+
 int mi_explain_command(const struct nvmemi_device *device, const struct nvme_mi_cmd *cmd, int error)
 {
 	const struct nvmemi_name *name = nvmemi_name_find(NVMEMI_NAMES_OPCODE, cmd->opcode);
@@ -140,8 +149,8 @@ int mi_explain_command(const struct nvmemi_device *device, const struct nvme_mi_
 		explain_prohibition(what, cmd);
 	else if (error == -EPROTO)
 		mi_set_error(
-			"%s failed: the device reported success, but sent less data than it should (%u bytes); report that to its vendor",
-			what, result->data_len);
+			"%s failed: the device reported success, but sent less data than it should (%u bytes of %u); report that to its vendor",
+			what, result->data_len, claimed_length(cmd));
 	else
 		return explain(what, result,
 			       mi_field_at(cmd, result->error_byte, result->error_bit),

@@ -31,8 +31,7 @@ int nvmemi_health_decode(const void *data, size_t len, struct nvmemi_health *hea
 	const __u8 *bytes = data;
 
 	if (len < NVMEMI_SUBSYSTEM_HEALTH_SIZE)
-		return mi_fail(-EBADMSG, "the health data has %zu bytes, and needs %u", len,
-			       NVMEMI_SUBSYSTEM_HEALTH_SIZE);
+		return mi_too_short("the health data", len, NVMEMI_SUBSYSTEM_HEALTH_SIZE);
 
 	*health = (struct nvmemi_health){
 		.functional = bytes[0] & NVMEMI_NSS_FUNCTIONAL,
@@ -57,14 +56,12 @@ int nvmemi_health_poll(struct nvmemi_device *device, unsigned int flags,
 	struct nvme_mi_cmd cmd = {
 		.opcode = NVMEMI_OP_SUBSYSTEM_HEALTH,
 		.nmd1 = flags & NVMEMI_HEALTH_CLEAR ? NVMEMI_POLL_CLEAR : 0,
-		.data = (uintptr_t)data,
-		.data_len = sizeof(data),
 	};
 	int ret;
 
 	if (flags & ~NVMEMI_HEALTH_CLEAR)
 		return mi_fail(-EINVAL, "unknown flags %#x", flags);
 
-	ret = nvmemi_device_command(device, &cmd);
-	return ret ? ret : nvmemi_health_decode(data, cmd.result.data_len, health);
+	ret = mi_receive(device, &cmd, data, sizeof(data));
+	return ret < 0 ? ret : nvmemi_health_decode(data, ret, health);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <stddef.h>
 
+#include <nvme/types.h>
 #include <nvmemi/nvmemi.h>
 
 #include "util.h"
@@ -118,11 +119,178 @@ static const struct nvmemi_name temperatures[] = {
 	{},
 };
 
+static const struct nvmemi_name message_types[] = {
+	{ NVMEMI_MESSAGE_CONTROL, "control", "Control Primitive" },
+	{ NVMEMI_MESSAGE_MI, "mi", "NVMe-MI" },
+	{ NVMEMI_MESSAGE_ADMIN, "admin", "Admin" },
+	{ NVMEMI_MESSAGE_PCIE, "pcie", "PCIe" },
+	{},
+};
+
+static const struct nvmemi_name admin_opcodes[] = {
+	{ nvme_admin_get_log_page, "get_log_page", "Get Log Page" },
+	{ nvme_admin_identify, "identify", "Identify" },
+	{ nvme_admin_set_features, "set_features", "Set Features" },
+	{ nvme_admin_get_features, "get_features", "Get Features" },
+	{ nvme_admin_ns_mgmt, "namespace_management", "Namespace Management" },
+	{ nvme_admin_fw_commit, "firmware_commit", "Firmware Commit" },
+	{ nvme_admin_fw_download, "firmware_image_download", "Firmware Image Download" },
+	{ nvme_admin_dev_self_test, "device_self_test", "Device Self-test" },
+	{ nvme_admin_ns_attach, "namespace_attachment", "Namespace Attachment" },
+	{ nvme_admin_virtual_mgmt, "virtualization_management", "Virtualization Management" },
+	{ nvme_admin_capacity_mgmt, "capacity_management", "Capacity Management" },
+	{ nvme_admin_lockdown, "lockdown", "Lockdown" },
+	{ nvme_admin_format_nvm, "format_nvm", "Format NVM" },
+	{ nvme_admin_security_send, "security_send", "Security Send" },
+	{ nvme_admin_security_recv, "security_receive", "Security Receive" },
+	{ nvme_admin_sanitize_nvm, "sanitize", "Sanitize" },
+	{ nvme_admin_get_lba_status, "get_lba_status", "Get LBA Status" },
+	{},
+};
+
+static const struct nvmemi_name pcie_opcodes[] = {
+	{ 0, "configuration_read", "PCIe Configuration Read" },
+	{ 1, "configuration_write", "PCIe Configuration Write" },
+	{ 2, "memory_read", "PCIe Memory Read" },
+	{ 3, "memory_write", "PCIe Memory Write" },
+	{ 4, "io_read", "PCIe I/O Read" },
+	{ 5, "io_write", "PCIe I/O Write" },
+	{},
+};
+
+static const struct nvmemi_name port_types[] = {
+	{ NVMEMI_PORT_INACTIVE, "inactive", "inactive" },
+	{ NVMEMI_PORT_PCIE, "pcie", "PCIe" },
+	{ NVMEMI_PORT_SMBUS, "smbus", "SMBus" },
+	{},
+};
+
+static const struct nvmemi_name reports[] = {
+	{ NVMEMI_NVMSR_STORAGE_DEVICE, "storage_device", "storage device" },
+	{ NVMEMI_NVMSR_ENCLOSURE, "enclosure", "enclosure" },
+	{},
+};
+
+static const struct nvmemi_name endpoints[] = {
+	{ NVMEMI_MEC_SMBUS, "smbus", "SMBus" },
+	{ NVMEMI_MEC_PCIE, "pcie", "PCIe" },
+	{},
+};
+
+static const struct nvmemi_name effects[] = {
+	{ NVMEMI_EFFECT_SUPPORTED, "supported", "supported" },
+	{ NVMEMI_EFFECT_USER_DATA, "user_data", "user data" },
+	{ NVMEMI_EFFECT_NAMESPACE_CAPABILITY, "namespace_capability", "namespace capabilities" },
+	{ NVMEMI_EFFECT_NAMESPACE_INVENTORY, "namespace_inventory", "namespace inventory" },
+	{ NVMEMI_EFFECT_CONTROLLER_CAPABILITY, "controller_capability", "controller capabilities" },
+	{},
+};
+
+static const struct nvmemi_name scopes[] = {
+	{ 1 << 0, "namespace", "namespace" },
+	{ 1 << 1, "controller", "controller" },
+	{ 1 << 2, "nvm_set", "NVM set" },
+	{ 1 << 3, "endurance_group", "endurance group" },
+	{ 1 << 4, "domain", "domain" },
+	{ 1 << 5, "subsystem", "subsystem" },
+	{},
+};
+
+static const struct nvmemi_name functions[] = {
+	{ NVMEMI_FUNCTION_PLAIN, "pci", "PCI function without SR-IOV" },
+	{ NVMEMI_FUNCTION_PHYSICAL, "physical", "SR-IOV physical function" },
+	{ NVMEMI_FUNCTION_VIRTUAL, "virtual", "SR-IOV virtual function" },
+	{},
+};
+
+static const struct nvmemi_name controller_statuses[] = {
+	{ NVMEMI_CSTS_READY, "ready", "ready" },
+	{ NVMEMI_CSTS_FATAL, "fatal", "fatal" },
+	{ NVMEMI_CSTS_SUBSYSTEM_RESET, "subsystem_reset", "subsystem reset" },
+	{ NVMEMI_CSTS_ENABLE_CHANGED, "enable_changed", "enable changed" },
+	{ NVMEMI_CSTS_NAMESPACE_CHANGED, "namespace_changed", "namespace changed" },
+	{ NVMEMI_CSTS_FIRMWARE_ACTIVATED, "firmware_activated", "firmware activated" },
+	{},
+};
+
+static const struct nvmemi_name shutdown_statuses[] = {
+	{ NVMEMI_SHUTDOWN_NONE, "none", "running" },
+	{ NVMEMI_SHUTDOWN_OCCURRING, "occurring", "shutting down" },
+	{ NVMEMI_SHUTDOWN_COMPLETE, "complete", "shut down" },
+	{},
+};
+
+static const struct nvmemi_name address_types[] = {
+	{ NVMEMI_ADDRESS_SUBSYSTEM_AGENT, "subsystem_agent", "agent in the subsystem" },
+	{ NVMEMI_ADDRESS_FABRIC_MANAGER, "fabric_manager", "fabric interface manager" },
+	{},
+};
+
+static const struct nvmemi_name agents[] = {
+	{ NVMEMI_AGENT_EMBEDDED, "embedded", "Embedded Management Controller Address" },
+	{ NVMEMI_AGENT_HOST, "host", "Host Management Agent Address" },
+	{},
+};
+
+static const struct nvmemi_name metadata_kinds[] = {
+	{ NVMEMI_METADATA_ENHANCED, "enhanced", "Enhanced Controller Metadata" },
+	{ NVMEMI_METADATA_CONTROLLER, "controller", "Controller Metadata" },
+	{ NVMEMI_METADATA_NAMESPACE, "namespace", "Namespace Metadata" },
+	{},
+};
+
+static const struct nvmemi_name controller_metadata[] = {
+	{ 0x01, "os_controller_name", "OS controller name" },
+	{ 0x02, "os_driver_name", "OS driver name" },
+	{ 0x03, "os_driver_version", "OS driver version" },
+	{ 0x04, "pre_boot_controller_name", "Pre-boot controller name" },
+	{ 0x05, "pre_boot_driver_name", "Pre-boot driver name" },
+	{ 0x06, "pre_boot_driver_version", "Pre-boot driver version" },
+	{ 0x07, "system_processor_model", "System processor model" },
+	{ 0x08, "chipset_driver_name", "Chipset driver name" },
+	{ 0x09, "chipset_driver_version", "Chipset driver version" },
+	{ 0x0a, "os_name_and_build", "OS name and build" },
+	{ 0x0b, "system_product_name", "System product name" },
+	{ 0x0c, "firmware_version", "Firmware version" },
+	{ 0x0d, "os_driver_filename", "OS driver filename" },
+	{ 0x0e, "display_driver_name", "Display driver name" },
+	{ 0x0f, "display_driver_version", "Display driver version" },
+	{ 0x10, "host_determined_failure_record", "Host-determined failure record" },
+	{},
+};
+
+static const struct nvmemi_name namespace_metadata[] = {
+	{ 0x01, "os_namespace_name", "OS namespace name" },
+	{ 0x02, "pre_boot_namespace_name", "Pre-boot namespace name" },
+	{ 0x03, "os_namespace_name_qualifier_1", "OS namespace name qualifier 1" },
+	{ 0x04, "os_namespace_name_qualifier_2", "OS namespace name qualifier 2" },
+	{},
+};
+
 static const struct nvmemi_name *const sets[] = {
-	[NVMEMI_NAMES_OPCODE] = opcodes,	   [NVMEMI_NAMES_STATUS] = statuses,
-	[NVMEMI_NAMES_CONTEXT] = contexts,	   [NVMEMI_NAMES_ROUTE] = routes,
-	[NVMEMI_NAMES_WARNING] = warnings,	   [NVMEMI_NAMES_CHANGE] = changes,
+	[NVMEMI_NAMES_OPCODE] = opcodes,
+	[NVMEMI_NAMES_STATUS] = statuses,
+	[NVMEMI_NAMES_CONTEXT] = contexts,
+	[NVMEMI_NAMES_ROUTE] = routes,
+	[NVMEMI_NAMES_WARNING] = warnings,
+	[NVMEMI_NAMES_CHANGE] = changes,
 	[NVMEMI_NAMES_TEMPERATURE] = temperatures,
+	[NVMEMI_NAMES_MESSAGE_TYPE] = message_types,
+	[NVMEMI_NAMES_ADMIN_OPCODE] = admin_opcodes,
+	[NVMEMI_NAMES_PCIE_OPCODE] = pcie_opcodes,
+	[NVMEMI_NAMES_PORT_TYPE] = port_types,
+	[NVMEMI_NAMES_SUBSYSTEM_REPORT] = reports,
+	[NVMEMI_NAMES_ENDPOINT] = endpoints,
+	[NVMEMI_NAMES_EFFECT] = effects,
+	[NVMEMI_NAMES_SCOPE] = scopes,
+	[NVMEMI_NAMES_FUNCTION] = functions,
+	[NVMEMI_NAMES_CONTROLLER_STATUS] = controller_statuses,
+	[NVMEMI_NAMES_SHUTDOWN_STATUS] = shutdown_statuses,
+	[NVMEMI_NAMES_ADDRESS_TYPE] = address_types,
+	[NVMEMI_NAMES_AGENT] = agents,
+	[NVMEMI_NAMES_METADATA_KIND] = metadata_kinds,
+	[NVMEMI_NAMES_CONTROLLER_METADATA] = controller_metadata,
+	[NVMEMI_NAMES_NAMESPACE_METADATA] = namespace_metadata,
 };
 
 const struct nvmemi_name *nvmemi_names(enum nvmemi_name_set set)

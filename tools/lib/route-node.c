@@ -16,6 +16,7 @@ static int node_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
 static const struct mi_route_ops node_ops = {
 	.route = NVMEMI_ROUTE_NODE,
 	.command = node_command,
+	.admin = mi_passthru_admin,
 };
 
 /* Fails with -ENOENT if there is no node. */

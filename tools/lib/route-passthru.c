@@ -5,8 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
+#include <unistd.h>
 
-#include "device.h"
+#include "admin.h"
 #include "passthru.h"
 #include "proto/policy.h"
 #include "proto/result.h"
@@ -98,37 +99,63 @@ static int passthru_command(struct nvmemi_device *device, struct nvme_mi_cmd *cm
 	return ret;
 }
 
+static int submit_admin(int fd, const char *controller, struct mi_admin *cmd)
+{
+	__u32 len = cmd->whole_len ? cmd->whole_len : cmd->len;
+	struct mi_passthru passthru = {
+		.cmd.opcode = cmd->opcode,
+		.cmd.nsid = cmd->nsid,
+		.cmd.cdw10 = cmd->cdw10,
+		.cmd.cdw11 = cmd->cdw11,
+		.cmd.data_len = len,
+		.buf = calloc(1, len + 1),
+		.deadline = mi_deadline(cmd->timeout_ms),
+	};
+	int ret = passthru.buf ? 0 : -ENOMEM;
+
+	if (!ret && cmd->len && mi_admin_sends(cmd))
+		memcpy(passthru.buf, cmd->data, cmd->len);
+	if (!ret)
+		ret = mi_passthru_execute(fd, controller, &passthru);
+	if (passthru.sent)
+		cmd->result.flags |= NVME_MI_RESULT_SENT;
+
+	if (ret) {
+		nvme_mi_result_fail(&cmd->result, ret);
+	} else if (passthru.status) {
+		cmd->result.context = NVME_MI_CONTEXT_NVME;
+		cmd->result.nvme_status = passthru.status;
+		ret = -EREMOTEIO;
+	} else if (cmd->len && !mi_admin_sends(cmd)) {
+		memcpy(cmd->data, passthru.buf, cmd->len);
+		cmd->result.data_len = cmd->len;
+	}
+	free(passthru.buf);
+	return ret;
+}
+
+int mi_passthru_admin(struct nvmemi_device *device, struct mi_admin *cmd)
+{
+	int fd = mi_passthru_open(device->name), ret;
+
+	if (fd < 0)
+		return nvme_mi_result_fail(&cmd->result, fd == -EACCES ? -EPERM : fd);
+	ret = submit_admin(fd, device->name, cmd);
+	close(fd);
+	return ret;
+}
+
 static const struct mi_route_ops passthru_ops = {
 	.route = NVMEMI_ROUTE_DIRECT,
 	.command = passthru_command,
+	.admin = mi_passthru_admin,
 };
-
-static int identify(struct nvmemi_device *device, struct nvme_id_ctrl *id)
-{
-	struct mi_passthru passthru = {
-		.cmd.opcode = nvme_admin_identify,
-		.cmd.cdw10 = NVME_IDENTIFY_CNS_CTRL,
-		.cmd.data_len = sizeof(*id),
-		.buf = id,
-		.deadline = mi_deadline(device->timeout_ms),
-	};
-	struct nvme_mi_result result = {};
-	int ret;
-
-	ret = mi_passthru_execute(device->fd, device->name, &passthru);
-	if (ret) {
-		nvme_mi_result_fail(&result, ret);
-	} else if (passthru.status) {
-		result.context = NVME_MI_CONTEXT_NVME;
-		result.nvme_status = passthru.status;
-		ret = -EREMOTEIO;
-	}
-	return ret ? mi_explain_result("Identify", &result, device->timeout_ms, ret) : 0;
-}
 
 int mi_passthru_route_open(struct nvmemi_device *device, const struct mi_target *target)
 {
-	struct nvme_id_ctrl id = {};
+	__u8 data[NVMEMI_IDENTITY_SIZE];
+	struct nvmemi_identity identity;
+	__u8 mdts;
 	int ret;
 
 	device->ops = &passthru_ops;
@@ -136,26 +163,27 @@ int mi_passthru_route_open(struct nvmemi_device *device, const struct mi_target 
 	if (device->fd < 0)
 		return device->fd;
 
-	ret = identify(device, &id);
+	ret = mi_identify(device, data, &identity);
 	if (ret)
 		return ret;
-	if (!(get_le16((__u8 *)&id.oacs) & NVMEMI_OACS_SUPPORTED))
+	if (!identity.in_band)
 		return mi_fail(
 			-EOPNOTSUPP,
 			"it has no NVMe-MI in band (OACS bit 6 is clear); for its health, use \"nvme smart-log /dev/%s\"",
 			device->name);
 
-	if (!id.mdts || id.mdts > MAX_TRANSFER_SHIFT)
-		id.mdts = MAX_TRANSFER_SHIFT;
+	mdts = data[offsetof(struct nvme_id_ctrl, mdts)];
+	if (!mdts || mdts > MAX_TRANSFER_SHIFT)
+		mdts = MAX_TRANSFER_SHIFT;
 	device->info = (struct nvme_mi_info){
 		.abi_version = NVME_MI_ABI_VERSION,
-		.max_transfer = MIN_PAGE_SIZE << id.mdts,
+		.max_transfer = MIN_PAGE_SIZE << mdts,
 		.capabilities = NVME_MI_CAP_COMMAND,
 		.address = target->address,
 		.default_timeout_ms = NVME_MI_DEFAULT_TIMEOUT_MS,
-		.controller_id = get_le16((__u8 *)&id.cntlid),
-		.nvmsr = id.nvmsr,
-		.mec = id.mec,
+		.controller_id = identity.controller_id,
+		.nvmsr = identity.subsystem_report,
+		.mec = identity.endpoint_capabilities,
 	};
 	return 0;
 }

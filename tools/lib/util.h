@@ -23,6 +23,11 @@ static inline int mi_no_memory(void)
 	return mi_fail(-ENOMEM, "out of memory");
 }
 
+static inline int mi_too_short(const char *what, size_t len, size_t needed)
+{
+	return mi_fail(-EBADMSG, "%s has %zu bytes, and needs %zu", what, len, needed);
+}
+
 static inline __u16 get_le16(const __u8 *bytes)
 {
 	return bytes[0] | bytes[1] << 8;
@@ -31,6 +36,12 @@ static inline __u16 get_le16(const __u8 *bytes)
 static inline __u32 get_le32(const __u8 *bytes)
 {
 	return get_le16(bytes) | (__u32)get_le16(bytes + 2) << 16;
+}
+
+static inline void put_le16(__u8 *bytes, __u16 value)
+{
+	bytes[0] = value;
+	bytes[1] = value >> 8;
 }
 
 static inline int64_t mi_now_ms(void)

@@ -92,15 +92,17 @@ static const struct admin_command commands[] = {
 	{ nvme_admin_get_features, BOTH_PATHS, admin_get_features },
 	{ nvme_admin_async_event, IN_BAND, hold_event_request },
 	{ nvme_admin_keep_alive, IN_BAND, keep_alive },
+	{ nvme_admin_lockdown, BOTH_PATHS, admin_lockdown, .optional = true,
+	  .since = REVISION(1, 2) },
 	{ nvme_admin_nvme_mi_send, IN_BAND, admin_tunnel, .raw = true },
 	{ nvme_admin_nvme_mi_recv, IN_BAND, admin_tunnel, .raw = true },
 };
 
-const struct admin_command *admin_find(enum path path, uint8_t opcode)
+const struct admin_command *admin_find(const struct drive *drive, enum path path, uint8_t opcode)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		if (commands[i].opcode == opcode && commands[i].paths & BIT(path))
-			return &commands[i];
+	for (const struct admin_command *c = commands; c < commands + ARRAY_SIZE(commands); c++) {
+		if (c->opcode == opcode && c->paths & BIT(path))
+			return !c->since || drive_has_option(drive, c->since) ? c : NULL;
 	}
 	return NULL;
 }
@@ -114,7 +116,8 @@ uint16_t admin_check(const struct admin_request *req)
 
 static void execute(struct admin_request *req)
 {
-	int status = admin_find(req->path, req->sqe[0])->execute(req);
+	const struct admin_command *command = admin_find(req->ctrl->drive, req->path, req->sqe[0]);
+	int status = command ? command->execute(req) : ADMIN_ERROR(NVME_SC_INVALID_OPCODE);
 
 	if (status != ADMIN_PENDING)
 		admin_complete(req, status);
@@ -122,7 +125,7 @@ static void execute(struct admin_request *req)
 
 void admin_submit(struct admin_request *req)
 {
-	const struct admin_command *command = admin_find(req->path, req->sqe[0]);
+	const struct admin_command *command = admin_find(req->ctrl->drive, req->path, req->sqe[0]);
 	uint16_t status = ADMIN_ERROR(NVME_SC_INVALID_OPCODE);
 
 	if (command)

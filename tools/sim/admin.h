@@ -63,6 +63,7 @@ typedef int admin_handler(struct admin_request *req);
  * @paths: where it is supported
  * @execute: does the work; any data from the host has arrived
  * @optional: shown in the Optionally Supported Command List
+ * @since: if not zero, the revision from which a drive that has options has it
  * @raw: @execute calls admin_check() and fetches the data itself
  */
 struct admin_command {
@@ -70,6 +71,7 @@ struct admin_command {
 	uint8_t paths;
 	admin_handler *execute;
 	bool optional;
+	long since;
 	bool raw;
 };
 
@@ -78,7 +80,7 @@ static inline uint32_t admin_cdw(const struct admin_request *req, int n)
 	return get_le32(req->sqe + 4 * n);
 }
 
-const struct admin_command *admin_find(enum path path, uint8_t opcode);
+const struct admin_command *admin_find(const struct drive *drive, enum path path, uint8_t opcode);
 void admin_submit(struct admin_request *req);
 void admin_cancel(struct admin_request *req);
 
@@ -98,6 +100,22 @@ admin_handler admin_identify; /* identify.c */
 admin_handler admin_get_log_page; /* log.c */
 admin_handler admin_get_features, admin_set_features; /* features.c */
 admin_handler admin_tunnel; /* tunnel.c */
+
+/* addresses.c */
+#define FEATURE_EMBEDDED_ADDRESS 0x78
+#define FEATURE_HOST_ADDRESS	 0x79
+admin_handler admin_lockdown, feature_get_address, feature_set_address;
+void log_lockdown(const struct admin_request *req, void *data);
+void log_addresses(const struct admin_request *req, void *data);
+
+admin_handler feature_get_metadata, feature_set_metadata; /* metadata.c */
+
+/* namespace.c */
+bool namespace_exists(const struct admin_request *req);
+int identify_namespace(struct admin_request *req, void *data);
+int identify_namespace_list(struct admin_request *req, void *data);
+int identify_namespace_names(struct admin_request *req, void *data);
+admin_handler namespace_io;
 
 void features_reset(struct controller *ctrl);
 

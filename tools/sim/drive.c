@@ -4,6 +4,7 @@
  */
 #include <nvme/types.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "admin.h"
@@ -101,9 +102,65 @@ uint16_t drive_kelvins(const struct drive *drive)
 	return MAX(KELVINS(drive->config.temperature), 0);
 }
 
+static bool changes_shape(const struct drive_config *old, const struct drive_config *config)
+{
+	return config->profile != old->profile || config->controllers != old->controllers ||
+	       config->first_controller != old->first_controller ||
+	       config->namespace_mib != old->namespace_mib;
+}
+
+bool drive_accepts(const struct drive *drive, const struct drive_config *config)
+{
+	if (!changes_shape(&drive->config, config))
+		return true;
+	if (config->first_controller + config->controllers > 0xfff0)
+		return refuse("controller IDs end at 65519");
+	drive_for_each_controller(drive, ctrl) {
+		if (ctrl->host)
+			return refuse("disconnect drive %u before changing its shape",
+				      drive->index);
+	}
+	return true;
+}
+
+static void forget_metadata(struct drive *drive)
+{
+	drive_for_each_controller(drive, ctrl) {
+		for (size_t i = 0; i < ARRAY_SIZE(ctrl->metadata); i++)
+			blob_set(&ctrl->metadata[i], NULL, 0);
+	}
+	blob_set(&drive->namespace_metadata, NULL, 0);
+}
+
+/* A dual-port drive has a physical function on each port, one plain function, and virtual ones. */
+static void take_shape(struct drive *drive)
+{
+	forget_metadata(drive);
+	free(drive->blocks);
+	drive->blocks = NULL;
+	free(drive->controllers);
+	drive->nr_controllers = drive->config.controllers;
+	drive->controllers = zalloc(drive->nr_controllers * sizeof(*drive->controllers));
+
+	drive_for_each_controller(drive, ctrl) {
+		long index = ctrl - drive->controllers;
+
+		ctrl->drive = drive;
+		ctrl->id = drive->config.first_controller + index;
+		TAILQ_INIT(&ctrl->event_requests);
+		if (drive->config.profile != PROFILE_DUAL_PORT)
+			continue;
+		ctrl->port = index % 2 ? PORT_SECOND_PCIE : PORT_PCIE;
+		if (index != 2)
+			ctrl->function = index < 2 ? FUNCTION_PHYSICAL : FUNCTION_VIRTUAL;
+	}
+	drive_power_on(drive);
+}
+
 void drive_configure(struct drive *drive, const struct drive_config *config)
 {
 	const struct drive_config *old = &drive->config;
+	bool reshaped = changes_shape(old, config);
 	uint16_t changes = 0;
 
 	if (config->temperature != old->temperature)
@@ -118,6 +175,10 @@ void drive_configure(struct drive *drive, const struct drive_config *config)
 	drive->config = *config;
 	if (!config->vpd_written)
 		vpd_build(&drive->config);
+	if (reshaped) {
+		take_shape(drive);
+		return;
+	}
 	drive_for_each_controller(drive, ctrl)
 		controller_flag(ctrl, changes);
 }
@@ -154,6 +215,7 @@ void drive_reset(struct drive *drive)
 	}
 	restore_defaults(drive, NVMEMI_CHANGE_SUBSYSTEM_RESET | NVMEMI_CHANGE_STATUS);
 	blob_set(&drive->stored, NULL, 0);
+	forget_metadata(drive);
 	drive->config.reset_required = false;
 	drive->resets++;
 }
@@ -172,6 +234,12 @@ void drive_shutdown(struct drive *drive, bool abrupt)
 static void drive_init(struct drive *drive, unsigned int index)
 {
 	struct drive_config config = {
+		.revision = REVISION(1, 2),
+		.controllers = 1,
+		.first_controller = 1,
+		.link_speed = 4,
+		.link_width = PCIE_WIDTH,
+		.addresses[0][0] = 0xff,
 		.temperature = 30,
 		.used = 5,
 		.spare = 100,
@@ -185,14 +253,6 @@ static void drive_init(struct drive *drive, unsigned int index)
 	drive->index = index;
 	TAILQ_INIT(&drive->faults);
 	TAILQ_INIT(&drive->hung);
-
-	drive->nr_controllers = 1;
-	drive->controllers = zalloc(drive->nr_controllers * sizeof(*drive->controllers));
-	drive_for_each_controller(drive, ctrl) {
-		ctrl->drive = drive;
-		ctrl->id = 1 + (ctrl - drive->controllers);
-		TAILQ_INIT(&ctrl->event_requests);
-	}
 
 	snprintf(serial, sizeof(serial), "SIM%04u", index);
 	parse_text("serial", serial, config.serial, sizeof(config.serial));

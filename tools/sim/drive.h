@@ -48,11 +48,39 @@ enum path {
 enum port_id {
 	PORT_PCIE,
 	PORT_SMBUS,
+	PORT_SECOND_PCIE,
 	NR_PORTS
+};
+
+enum profile {
+	PROFILE_PLAIN,
+	PROFILE_DUAL_PORT,
+	PROFILE_MINIMAL,
+};
+
+#define REVISION(major, minor) ((major) << 8 | (minor))
+
+#define MAX_CONTROLLERS 4096
+#define ADDRESS_SIZE	512
+#define MAX_ADDRESSES	8
+
+/* In the order of the bits of Figure 76 */
+enum function {
+	FUNCTION_PLAIN,
+	FUNCTION_PHYSICAL,
+	FUNCTION_VIRTUAL,
 };
 
 /* What "set" changes. It holds no pointer, so a line is tried on a copy. */
 struct drive_config {
+	long profile;
+	long revision;
+	long controllers;
+	long first_controller;
+	long namespace_mib;
+	long link_speed;
+	long link_width;
+	long blank_ports;
 	long temperature;
 	long used;
 	long spare;
@@ -71,6 +99,7 @@ struct drive_config {
 	bool vpd_written;
 	size_t vpd_size;
 	uint8_t vpd[VPD_MAX_SIZE];
+	uint8_t addresses[MAX_ADDRESSES][ADDRESS_SIZE];
 };
 
 /* The front end through which a host holds a controller. */
@@ -82,16 +111,25 @@ struct host {
 struct controller {
 	struct drive *drive;
 	uint16_t id;
+	enum function function;
+	enum port_id port;
 	struct host *host;
 	uint32_t cc;
 	uint32_t csts;
 	bool was_enabled;
 	uint32_t features[MAX_FEATURES];
+	struct blob metadata[2]; /* enhanced, and plain */
 	TAILQ_HEAD(, admin_request) event_requests;
 	struct {
 		uint16_t events; /* the bits of Figure 79's CSTS that no register holds */
 		uint16_t changed; /* Figure 80 */
 	} flags[NR_PATHS];
+};
+
+/* Feature 78h or 79h, and the paths on which it may not be set */
+struct agent_address {
+	uint8_t data[ADDRESS_SIZE];
+	uint8_t locked;
 };
 
 struct drive {
@@ -108,6 +146,9 @@ struct drive {
 	uint8_t smbus_frequency;
 	uint16_t transmission_unit[NR_PORTS];
 	struct blob stored;
+	struct agent_address agents[2];
+	struct blob namespace_metadata;
+	uint8_t *blocks;
 
 	TAILQ_HEAD(, fault) faults;
 	TAILQ_HEAD(, hold) hung;
@@ -129,8 +170,21 @@ struct drive {
 extern struct drive *drives;
 extern unsigned int nr_drives;
 
+static inline unsigned int drive_nr_ports(const struct drive *drive)
+{
+	return drive->config.profile == PROFILE_DUAL_PORT ? NR_PORTS : PORT_SECOND_PCIE;
+}
+
+/* Whether it has what is optional, and came with the revision @since. */
+static inline bool drive_has_option(const struct drive *drive, long since)
+{
+	return drive->config.profile != PROFILE_MINIMAL && drive->config.revision >= since;
+}
+
 /* drive.c */
 void drives_create(unsigned int count);
+/* Refuses a change of shape while the drive is in use. */
+bool drive_accepts(const struct drive *drive, const struct drive_config *config);
 void drive_configure(struct drive *drive, const struct drive_config *config);
 /* Puts the health flags as in Appendix C: ready, and nothing else to report. */
 void drive_power_on(struct drive *drive);

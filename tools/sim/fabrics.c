@@ -192,12 +192,6 @@ static int fabrics_command(struct admin_request *req, const struct queue *queue)
 	return ADMIN_ERROR(NVME_SC_INVALID_OPCODE);
 }
 
-/* There is no namespace. */
-static int io_command(struct admin_request *req)
-{
-	return ADMIN_ERROR(NVME_SC_INVALID_NS);
-}
-
 void fabrics_submit(struct fabrics_request *request)
 {
 	struct admin_request *req = &request->admin;
@@ -212,7 +206,7 @@ void fabrics_submit(struct fabrics_request *request)
 	else if (!req->ctrl || !NVME_CSTS_RDY(req->ctrl->csts))
 		status = ADMIN_ERROR(NVME_SC_CMD_SEQ_ERROR);
 	else if (queue->id)
-		status = io_command(req);
+		status = namespace_io(req);
 	else
 		admin_submit(req);
 

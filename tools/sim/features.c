@@ -12,6 +12,10 @@
 #define THRESHOLD_OVER	 0x000000
 #define THRESHOLD_UNDER	 0x100000
 
+#define ADDRESS .get = feature_get_address, .set = feature_set_address, .since = REVISION(1, 2)
+#define METADATA(major, minor) \
+	.get = feature_get_metadata, .set = feature_set_metadata, .since = REVISION(major, minor)
+
 /* The host gets what there is, whatever it asks for. */
 static int set_queue_counts(struct admin_request *req)
 {
@@ -27,6 +31,7 @@ static int set_queue_counts(struct admin_request *req)
  * @select: their value for this row
  * @get: replaces reading the dword
  * @set: replaces writing the dword
+ * @since: if not zero, the revision from which a drive that has options has it
  */
 static const struct feature {
 	uint8_t id;
@@ -35,6 +40,7 @@ static const struct feature {
 	uint32_t select;
 	admin_handler *get;
 	admin_handler *set;
+	long since;
 } features[] = {
 	{ NVME_FEAT_FID_ARBITRATION },
 	{ NVME_FEAT_FID_POWER_MGMT },
@@ -44,6 +50,11 @@ static const struct feature {
 	{ NVME_FEAT_FID_NUM_QUEUES, QUEUE_COUNTS, .set = set_queue_counts },
 	{ NVME_FEAT_FID_ASYNC_EVENT },
 	{ NVME_FEAT_FID_KATO },
+	{ FEATURE_EMBEDDED_ADDRESS, ADDRESS },
+	{ FEATURE_HOST_ADDRESS, ADDRESS },
+	{ NVME_FEAT_FID_ENH_CTRL_METADATA, METADATA(1, 2) },
+	{ NVME_FEAT_FID_CTRL_METADATA, METADATA(1, 0) },
+	{ NVME_FEAT_FID_NS_METADATA, METADATA(1, 0) },
 };
 
 _Static_assert(ARRAY_SIZE(features) <= MAX_FEATURES, "a controller has a dword for each row");
@@ -59,7 +70,7 @@ static const struct feature *find(const struct admin_request *req)
 	for (const struct feature *f = features; f < features + ARRAY_SIZE(features); f++) {
 		if (f->id == (admin_cdw(req, 10) & 0xff) &&
 		    f->select == (admin_cdw(req, 11) & f->select_mask))
-			return f;
+			return !f->since || drive_has_option(req->ctrl->drive, f->since) ? f : NULL;
 	}
 	return NULL;
 }

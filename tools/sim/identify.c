@@ -42,9 +42,13 @@ static int identify_controller(struct admin_request *req, void *data)
 	id->cntrltype = NVME_CTRL_CNTRLTYPE_IO;
 
 	id->nvmsr = NVMEMI_NVMSR_STORAGE_DEVICE;
-	id->vwci = VWCI_VALID | MIN(config->vpd_cycles, VWCI_MAX);
+	if (drive_has_option(drive, REVISION(1, 1)))
+		id->vwci = VWCI_VALID | MIN(config->vpd_cycles, VWCI_MAX);
 	id->mec = NVMEMI_MEC_SMBUS | NVMEMI_MEC_PCIE;
 	id->oacs = htole16(config->mi ? NVMEMI_OACS_SUPPORTED : 0);
+	if (admin_find(drive, req->path, nvme_admin_lockdown))
+		id->oacs |= htole16(NVME_CTRL_OACS_CMD_FEAT_LD);
+	id->nn = htole32(!!config->namespace_mib);
 
 	id->aerl = MAX_EVENT_REQUESTS - 1;
 	id->frmw = 0x03; /* one slot, read-only */
@@ -62,20 +66,15 @@ static int nothing_to_report(struct admin_request *req, void *data)
 	return NVME_SC_SUCCESS;
 }
 
-static int no_such_namespace(struct admin_request *req, void *data)
-{
-	return ADMIN_ERROR(NVME_SC_INVALID_NS);
-}
-
 /* Each gets a page of zeros to fill. */
 static const struct {
 	uint8_t cns;
 	int (*build)(struct admin_request *req, void *data);
 } structures[] = {
-	{ NVME_IDENTIFY_CNS_NS, no_such_namespace },
+	{ NVME_IDENTIFY_CNS_NS, identify_namespace },
 	{ NVME_IDENTIFY_CNS_CTRL, identify_controller },
-	{ NVME_IDENTIFY_CNS_NS_ACTIVE_LIST, nothing_to_report },
-	{ NVME_IDENTIFY_CNS_NS_DESC_LIST, no_such_namespace },
+	{ NVME_IDENTIFY_CNS_NS_ACTIVE_LIST, identify_namespace_list },
+	{ NVME_IDENTIFY_CNS_NS_DESC_LIST, identify_namespace_names },
 	{ NVME_IDENTIFY_CNS_CSI_CTRL, nothing_to_report },
 };
 

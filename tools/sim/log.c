@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "admin.h"
+#include "mi.h"
 
 #define SPARE_THRESHOLD 10
 
@@ -33,11 +34,30 @@ static void firmware_slots(const struct admin_request *req, void *data)
 	memcpy(log->frs[0], DRIVE_FIRMWARE, sizeof(log->frs[0]));
 }
 
+/* Every command that the path has is listed, with the whole subsystem as its scope. */
+static void mi_effects(const struct admin_request *req, void *data)
+{
+	struct mi_request mi = { .drive = req->ctrl->drive, .path = req->path };
+	struct nvme_mi_cmd_supported_effects_log *log = data;
+
+	for (int opcode = 0; opcode <= UINT8_MAX; opcode++) {
+		uint32_t entry = NVME_MI_CMD_SUPPORTED_EFFECTS_CSUPP |
+				 NVME_MI_CMD_SUPPORTED_EFFECTS_SCOPE_NSS
+					 << NVME_MI_CMD_SUPPORTED_EFFECTS_SCOPE_SHIFT;
+
+		if (opcode == NVMEMI_OP_RESET)
+			entry |= NVME_MI_CMD_SUPPORTED_EFFECTS_CCC;
+		if (mi_find(&mi, opcode))
+			log->mi_cmd_support[opcode] = htole32(entry);
+	}
+}
+
 /* @build gets @size zeros to fill. Without it the page stays so. */
 static const struct log_page {
 	uint8_t id;
 	size_t size;
 	void (*build)(const struct admin_request *req, void *data);
+	bool optional;
 } pages[] = {
 	{ NVME_LOG_LID_SUPPORTED_LOG_PAGES, sizeof(struct nvme_supported_log_pages),
 	  supported_pages },
@@ -45,14 +65,22 @@ static const struct log_page {
 	{ NVME_LOG_LID_SMART, sizeof(struct nvme_smart_log), smart },
 	{ NVME_LOG_LID_FW_SLOT, sizeof(struct nvme_firmware_slot), firmware_slots },
 	{ NVME_LOG_LID_CHANGED_NS, sizeof(struct nvme_ns_list) },
+	{ 0x13, sizeof(struct nvme_mi_cmd_supported_effects_log), mi_effects, true },
+	{ 0x14, 512, log_lockdown, true },
+	{ 0x18, MAX_ADDRESSES *ADDRESS_SIZE, log_addresses, true },
 };
+
+static bool has_page(const struct admin_request *req, const struct log_page *page)
+{
+	return !page->optional || drive_has_option(req->ctrl->drive, REVISION(1, 2));
+}
 
 static void supported_pages(const struct admin_request *req, void *data)
 {
 	struct nvme_supported_log_pages *log = data;
 
 	for (size_t i = 0; i < ARRAY_SIZE(pages); i++)
-		log->lid_support[pages[i].id] = htole32(1);
+		log->lid_support[pages[i].id] = htole32(has_page(req, &pages[i]));
 }
 
 static int read_page(struct admin_request *req, const struct log_page *page)
@@ -77,7 +105,7 @@ static int read_page(struct admin_request *req, const struct log_page *page)
 int admin_get_log_page(struct admin_request *req)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(pages); i++) {
-		if (pages[i].id == (admin_cdw(req, 10) & 0xff))
+		if (pages[i].id == (admin_cdw(req, 10) & 0xff) && has_page(req, &pages[i]))
 			return read_page(req, &pages[i]);
 	}
 	return ADMIN_SPECIFIC_ERROR(NVME_SC_INVALID_LOG_PAGE);

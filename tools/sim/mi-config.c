@@ -52,7 +52,7 @@ static uint8_t unit_check(struct mi_request *req, bool set)
 {
 	uint16_t unit = req->nmd1;
 
-	if (port_of(req) >= NR_PORTS)
+	if (port_of(req) >= drive_nr_ports(req->drive))
 		return invalid_port(req);
 	if (set && (unit < MIN_TRANSMISSION_UNIT || unit > mi_max_transmission_unit(port_of(req))))
 		return mi_invalid(req, NVMEMI_REQUEST_NMD1, 0);

@@ -7,9 +7,9 @@
 #include "mi.h"
 
 /* Figure 76 */
-#define POLL_FUNCTIONS	 BIT(24)
-#define POLL_ALL	 BIT(31)
-#define POLL_MAX_ENTRIES 255
+#define POLL_FUNCTION(kind) BIT(24 + (kind))
+#define POLL_ALL	    BIT(31)
+#define POLL_MAX_ENTRIES    255
 
 /* Figure 79 has RDY, CFS, SHST and NSSRO where the register has them. */
 #define CSTS_REGISTER_BITS 0x1f
@@ -30,6 +30,8 @@ uint8_t mi_subsystem_health(struct mi_request *req)
 	uint16_t *status = &req->drive->composite_status[req->path];
 	uint8_t health[NVMEMI_SUBSYSTEM_HEALTH_SIZE] = { NVMEMI_NSS_PORT0_LINK };
 
+	if (config->profile == PROFILE_DUAL_PORT)
+		health[0] |= NVMEMI_NSS_PORT1_LINK;
 	if (config->functional)
 		health[0] |= NVMEMI_NSS_FUNCTIONAL;
 	if (!config->reset_required)
@@ -56,7 +58,7 @@ uint8_t mi_controller_health_check(struct mi_request *req)
 	return NVMEMI_SC_SUCCESS;
 }
 
-/* Sections 5.3.1 and 5.3.2. No controller is an SR-IOV function. */
+/* Sections 5.3.1 and 5.3.2. */
 static bool is_selected(const struct mi_request *req, const struct controller *ctrl)
 {
 	/* Bits 4:0 of Figure 77 are bits 12:8 of Figure 80. */
@@ -66,7 +68,7 @@ static bool is_selected(const struct mi_request *req, const struct controller *c
 	if (wanted & NVMEMI_CHANGE_STATUS)
 		wanted |= NVMEMI_CHANGE_STATUS - 1;
 
-	if (ctrl->id < (req->nmd0 & 0xffff) || !(req->nmd0 & POLL_FUNCTIONS))
+	if (ctrl->id < (req->nmd0 & 0xffff) || !(req->nmd0 & POLL_FUNCTION(ctrl->function)))
 		return false;
 	return req->nmd0 & POLL_ALL || ctrl->flags[req->path].changed & wanted;
 }
@@ -82,6 +84,8 @@ static void describe(uint8_t *entry, const struct controller *ctrl, enum path pa
 	entry[6] = config->used;
 	entry[7] = config->spare;
 	entry[8] = config->warnings;
+	if (config->revision >= REVISION(2, 0))
+		put_le16(entry + 9, ctrl->flags[path].changed);
 }
 
 uint8_t mi_controller_health(struct mi_request *req)

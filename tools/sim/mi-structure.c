@@ -15,15 +15,13 @@
 
 /* clang-format off */
 /* Figures 94 to 96 */
-static const uint8_t ports[NR_PORTS][NVMEMI_STRUCTURE_SIZE] = {
+static const uint8_t ports[][NVMEMI_STRUCTURE_SIZE] = {
 	[PORT_PCIE] = {
 		[0] = 1,
 		[2] = 128,
 		[8] = 1,	/* payloads of 256 bytes */
 		[9] = PCIE_SPEEDS,
-		[10] = 4,	/* running at 16 GT/s */
 		[11] = PCIE_WIDTH,
-		[12] = PCIE_WIDTH,
 	},
 	[PORT_SMBUS] = {
 		[0] = 2,
@@ -36,9 +34,14 @@ static const uint8_t ports[NR_PORTS][NVMEMI_STRUCTURE_SIZE] = {
 };
 /* clang-format on */
 
+static const uint8_t *port_template(enum port_id port)
+{
+	return ports[port == PORT_SMBUS ? PORT_SMBUS : PORT_PCIE];
+}
+
 uint16_t mi_max_transmission_unit(enum port_id port)
 {
-	return get_le16(ports[port] + 2);
+	return get_le16(port_template(port) + 2);
 }
 
 static uint8_t port_of(const struct mi_request *req)
@@ -53,7 +56,7 @@ static uint16_t controller_of(const struct mi_request *req)
 
 static uint8_t check_port(struct mi_request *req)
 {
-	if (port_of(req) >= NR_PORTS)
+	if (port_of(req) >= drive_nr_ports(req->drive))
 		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 16);
 	return NVMEMI_SC_SUCCESS;
 }
@@ -68,7 +71,7 @@ static uint8_t check_controller(struct mi_request *req)
 /* The type counts as reserved for a port without a Management Endpoint Buffer. */
 static uint8_t check_buffer(struct mi_request *req)
 {
-	if (port_of(req) < NR_PORTS && !get_le32(ports[port_of(req)] + 4))
+	if (port_of(req) < drive_nr_ports(req->drive) && !get_le32(port_template(port_of(req)) + 4))
 		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 24);
 	return check_port(req);
 }
@@ -92,15 +95,29 @@ static size_t list_size(const uint8_t *list)
 /* Figure 93 */
 static size_t subsystem_information(const struct mi_request *req, uint8_t *data)
 {
-	data[0] = NR_PORTS - 1;
-	data[1] = 1;
-	data[2] = 2;
+	data[0] = drive_nr_ports(req->drive) - 1;
+	data[1] = req->drive->config.revision >> 8;
+	data[2] = req->drive->config.revision;
 	return NVMEMI_STRUCTURE_SIZE;
 }
 
+/* Revision 2.0 uses bits that 1.2 reserves: I3C on the one port, and 64 GT/s on the other. */
 static size_t port_information(const struct mi_request *req, uint8_t *data)
 {
-	memcpy(data, ports[port_of(req)], NVMEMI_STRUCTURE_SIZE);
+	const struct drive_config *config = &req->drive->config;
+	bool later = config->revision >= REVISION(2, 0);
+
+	memcpy(data, port_template(port_of(req)), NVMEMI_STRUCTURE_SIZE);
+	if (port_of(req) == PORT_SMBUS) {
+		data[11] |= later ? 0x80 : 0;
+	} else if (config->blank_ports) {
+		memset(data + 1, 0, NVMEMI_STRUCTURE_SIZE - 1);
+	} else {
+		data[9] |= later ? 0x30 : 0;
+		data[10] = config->link_speed;
+		data[12] = config->link_width;
+		data[13] = port_of(req) == PORT_SECOND_PCIE;
+	}
 	return NVMEMI_STRUCTURE_SIZE;
 }
 
@@ -113,15 +130,14 @@ static size_t controller_list(const struct mi_request *req, uint8_t *data)
 	return list_size(data);
 }
 
-/* Figure 97. Each drive is on a bus of its own, as far as 255 buses go. */
+/* Figure 97. Each drive starts on a bus of its own, as far as 255 buses go. */
 static size_t controller_information(const struct mi_request *req, uint8_t *data)
 {
 	const struct controller *ctrl = drive_controller(req->drive, controller_of(req));
 
-	data[0] = PORT_PCIE;
+	data[0] = ctrl->port;
 	data[5] = 1;
-	data[6] = ctrl - req->drive->controllers;
-	data[7] = 1 + req->drive->index % 255;
+	put_le16(data + 6, ((1 + req->drive->index % 255) << 8) + (ctrl - req->drive->controllers));
 	put_le16(data + 8, DRIVE_VENDOR_ID);
 	put_le16(data + 10, DRIVE_DEVICE_ID);
 	put_le16(data + 12, DRIVE_VENDOR_ID);
@@ -143,7 +159,7 @@ static size_t optional_commands(const struct mi_request *req, uint8_t *data)
 		return list_size(data);
 
 	for (int opcode = 0; opcode <= UINT8_MAX; opcode++) {
-		const struct admin_command *command = admin_find(req->path, opcode);
+		const struct admin_command *command = admin_find(req->drive, req->path, opcode);
 
 		if (command && command->optional)
 			list_add(data, opcode << 8 | COMMAND_TYPE_ADMIN);

@@ -131,9 +131,12 @@ static const struct mi_command commands[] = {
 
 const struct mi_command *mi_find(const struct mi_request *req, uint8_t opcode)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		if (commands[i].opcode == opcode && commands[i].paths & BIT(req->path))
-			return &commands[i];
+	long since = opcode == NVMEMI_OP_SHUTDOWN ? REVISION(1, 2) : 0;
+	bool options = drive_has_option(req->drive, since);
+
+	for (const struct mi_command *c = commands; c < commands + ARRAY_SIZE(commands); c++) {
+		if (c->opcode == opcode && c->paths & BIT(req->path))
+			return options || !(c->optional & BIT(req->path)) ? c : NULL;
 	}
 	return NULL;
 }

@@ -52,16 +52,19 @@ static bool set_number(const struct setting *s, struct drive_config *config, con
 	return parse_number(s->name, text, s->min, s->max, config_field(s, config));
 }
 
-static void show_text(const struct setting *s, const struct drive *drive, FILE *out)
+/* Spaces and commas too are escaped, so that "set" takes the value back. */
+static void print_text(FILE *out, const char *text, size_t len)
 {
-	const char *text = field(s, drive);
-
-	/* Spaces too are escaped, so that "set" takes the value back. */
-	for (size_t i = 0; i < text_len(text, s->size); i++) {
+	for (size_t i = 0; i < len; i++) {
 		uint8_t c = text[i];
 
-		fprintf(out, c > ' ' && c <= '~' && c != '\\' ? "%c" : "\\x%02x", c);
+		fprintf(out, c > ' ' && c <= '~' && c != '\\' && c != ',' ? "%c" : "\\x%02x", c);
 	}
+}
+
+static void show_text(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	print_text(out, field(s, drive), text_len(field(s, drive), s->size));
 }
 
 static bool set_text(const struct setting *s, struct drive_config *config, const char *text)
@@ -135,6 +138,78 @@ static bool set_vpd(const struct setting *s, struct drive_config *config, const 
 	return true;
 }
 
+static const char *const profiles[] = { "plain", "dual-port", "minimal" };
+
+static void show_profile(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	fputs(profiles[drive->config.profile], out);
+}
+
+static bool set_profile(const struct setting *s, struct drive_config *config, const char *text)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(profiles); i++) {
+		if (strcmp(text, profiles[i]))
+			continue;
+		config->profile = i;
+		config->controllers = i == PROFILE_DUAL_PORT ? 1000 : 1;
+		config->first_controller = i != PROFILE_DUAL_PORT;
+		return true;
+	}
+	return refuse("profile must be %s, not \"%.40s\"", s->help, text);
+}
+
+static void show_revision(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	fprintf(out, "%ld.%ld", drive->config.revision >> 8, drive->config.revision & 0xff);
+}
+
+static bool set_revision(const struct setting *s, struct drive_config *config, const char *text)
+{
+	if (strlen(text) != 3 || !strchr("12", text[0]) || text[1] != '.' ||
+	    !strchr("012", text[2]))
+		return refuse("revision must be 1.0 to 1.2 or 2.0 to 2.2, not \"%.40s\"", text);
+	config->revision = REVISION(text[0] - '0', text[2] - '0');
+	return true;
+}
+
+static void show_addresses(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	for (int i = 0; i < MAX_ADDRESSES && drive->config.addresses[i][0] != 0xff; i++) {
+		const char *uri = (const char *)drive->config.addresses[i] + 4;
+
+		fprintf(out, "%s%u:", i ? "," : "", drive->config.addresses[i][0]);
+		print_text(out, uri, strnlen(uri, ADDRESS_SIZE - 4));
+	}
+}
+
+static bool set_address(uint8_t *descriptor, char *text)
+{
+	char *type_text = strsep(&text, ":"), uri[ADDRESS_SIZE - 4];
+	long type;
+
+	if (!parse_number("the TYPE of TYPE:URI", type_text, 0, UINT8_MAX, &type) ||
+	    !parse_text("a URI", text ?: "", uri, sizeof(uri)))
+		return false;
+	descriptor[0] = type;
+	memcpy(descriptor + 4, uri, text_len(uri, sizeof(uri)));
+	return true;
+}
+
+static bool set_addresses(const struct setting *s, struct drive_config *config, const char *text)
+{
+	char *copy = must(strdup(text)), *rest = *text ? copy : NULL;
+	bool valid = true;
+	int count = 0;
+
+	memset(config->addresses, 0, s->size);
+	while (valid && rest && count < MAX_ADDRESSES)
+		valid = set_address(config->addresses[count++], strsep(&rest, ","));
+	if (count < MAX_ADDRESSES)
+		config->addresses[count][0] = 0xff;
+	free(copy);
+	return valid && (!rest || refuse("there can be at most %d addresses", MAX_ADDRESSES));
+}
+
 static void show_string(const struct setting *s, const struct drive *drive, FILE *out)
 {
 	fputs(field(s, drive), out);
@@ -164,6 +239,17 @@ static void show_hung(const struct setting *s, const struct drive *drive, FILE *
 
 /* clang-format off */
 static const struct setting settings[] = {
+	{ "profile", FIELD(config.profile), show_profile, set_profile,
+	  "plain, dual-port or minimal" },
+	{ "revision", FIELD(config.revision), show_revision, set_revision, "of NVMe-MI, as 1.2" },
+	{ "controllers", NUMBER(controllers), "how many", 1, MAX_CONTROLLERS },
+	{ "first-controller", NUMBER(first_controller), "the lowest controller ID", 0, 0xffef },
+	{ "namespace", NUMBER(namespace_mib), "its size in MiB, or 0 for none", 0, 1024 },
+	{ "link-speed", NUMBER(link_speed), "1 for 2.5 GT/s to 6 for 64 GT/s; 0 is down", 0, 7 },
+	{ "link-width", NUMBER(link_width), "lanes; 0 is down", 0, 32 },
+	{ "blank-ports", NUMBER(blank_ports), "1: PCIe ports report nothing but zeros", 0, 1 },
+	{ "addresses", FIELD(config.addresses), show_addresses, set_addresses,
+	  "log page 18h, as TYPE:URI,TYPE:URI" },
 	{ "temperature", FIELD(config.temperature), show_temperature, set_temperature,
 	  "degrees Celsius, none or failed", -273, 1000 },
 	{ "used", NUMBER(used), "percentage of life used", 0, 255 },
@@ -232,6 +318,7 @@ bool settings_apply(struct drive *first, unsigned int count, char **words)
 		configs[i] = first[i].config;
 		for (char **word = words; valid && *word; word++)
 			valid = parse_word(&configs[i], *word);
+		valid = valid && drive_accepts(&first[i], &configs[i]);
 	}
 	for (unsigned int i = 0; valid && i < count; i++)
 		drive_configure(&first[i], &configs[i]);
@@ -251,5 +338,5 @@ bool settings_show(const struct drive *drive, const char *key, FILE *out)
 void settings_help(FILE *out)
 {
 	for (const struct setting *s = settings; s < settings + ARRAY_SIZE(settings); s++)
-		fprintf(out, "  %-16s%s%s\n", s->name, s->help, s->parse ? "" : " (read-only)");
+		fprintf(out, "  %-18s%s%s\n", s->name, s->help, s->parse ? "" : " (read-only)");
 }

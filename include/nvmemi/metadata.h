@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Host metadata, features 7Dh to 7Fh. In band these Admin commands take root. */
+#ifndef NVMEMI_METADATA_H
+#define NVMEMI_METADATA_H
+
+#include <stddef.h>
+
+#include <nvmemi/device.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The Feature Identifiers. Only the enhanced one can hold several elements of one type. */
+enum nvmemi_metadata_kind {
+	NVMEMI_METADATA_ENHANCED = 0x7d,
+	NVMEMI_METADATA_CONTROLLER = 0x7e,
+	NVMEMI_METADATA_NAMESPACE = 0x7f,
+};
+
+/* All elements of one kind, with four bytes for each and two more, fit in this. */
+#define NVMEMI_METADATA_SIZE	 4096
+#define NVMEMI_METADATA_MAX_TYPE 0x1f
+
+/**
+ * struct nvmemi_metadata_element - one piece of metadata
+ * @type: see %NVMEMI_NAMES_CONTROLLER_METADATA and %NVMEMI_NAMES_NAMESPACE_METADATA
+ * @revision: zero in every revision of NVMe so far
+ * @len: of @value
+ * @value: meant to be UTF-8, and without a terminator
+ */
+struct nvmemi_metadata_element {
+	__u8 type;
+	__u8 revision;
+	__u16 len;
+	const char *value;
+};
+
+/* The values point into @raw, so do not copy it. */
+struct nvmemi_metadata {
+	unsigned int count;
+	struct nvmemi_metadata_element elements[255];
+	char raw[NVMEMI_METADATA_SIZE];
+};
+
+/*
+ * @nsid counts for NVMEMI_METADATA_NAMESPACE alone. Fails with -EOPNOTSUPP if the controller
+ * lacks the feature, and with -EBADMSG, keeping the elements before it, if one is cut short.
+ */
+int nvmemi_metadata_get(struct nvmemi_device *device, enum nvmemi_metadata_kind kind, __u32 nsid,
+			struct nvmemi_metadata *metadata);
+int nvmemi_metadata_decode(const void *data, size_t len, struct nvmemi_metadata *metadata);
+
+/* Replaces the elements of those types in one command; the enhanced kind adds to them. */
+int nvmemi_metadata_set(struct nvmemi_device *device, enum nvmemi_metadata_kind kind, __u32 nsid,
+			const struct nvmemi_metadata_element *elements, size_t count);
+
+/* Deletes every element of those types. */
+int nvmemi_metadata_delete(struct nvmemi_device *device, enum nvmemi_metadata_kind kind, __u32 nsid,
+			   const __u8 *types, size_t count);
+
+/*
+ * In band: stores this host's names for its system, the driver and the controller.
+ * Returns the kind that it used, which is the enhanced one only if there is no other.
+ */
+int nvmemi_metadata_publish(struct nvmemi_device *device);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* NVMEMI_METADATA_H */

@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * An NVM subsystem at a glance.
+ */
+#include <errno.h>
+#include <string.h>
+
+#include "commands.h"
+#include "parts.h"
+#include "show.h"
+
+/* Each controller costs a command, and a drive with SR-IOV has hundreds. */
+#define FEW_CONTROLLERS 16
+
+static void report_names(struct field *parent, const char *model, const char *serial,
+			 const char *firmware)
+{
+	report_string(parent, "model", "Model", model);
+	report_string(parent, "serial", "Serial", serial);
+	report_string(parent, "firmware", "Firmware", firmware);
+}
+
+static void report_capabilities(struct field *parent, uint8_t nvmsr, uint8_t mec)
+{
+	report_flags(parent, "subsystem_report", "Part of", NVMEMI_NAMES_SUBSYSTEM_REPORT, nvmsr);
+	report_flags(parent, "management_endpoints", "Endpoints on", NVMEMI_NAMES_ENDPOINT, mec);
+}
+
+/* Without the right to send Identify, the kernel still knows most of it. */
+static void show_identity(struct parts *parts, struct field *report)
+{
+	const struct nvme_mi_info *info = nvmemi_device_info(parts->device);
+	const char *key = "vpd_write_cycles", *label = "VPD writes left";
+	struct nvmemi_description d = {};
+	struct nvmemi_identity id;
+	int ret;
+
+	nvmemi_describe(nvmemi_device_name(parts->device), &d);
+	ret = nvmemi_identity_read(parts->device, &id);
+	if (ret && info->address.transport == NVME_MI_TRANSPORT_IN_BAND) {
+		report_names(report, d.model, d.serial, d.firmware);
+		report_capabilities(report, info->nvmsr, info->mec);
+		parts->got++;
+	}
+	if (!part_came(parts, ret, report, key, label))
+		return;
+
+	report_names(report, id.model, id.serial, id.firmware);
+	report_capabilities(report, id.subsystem_report, id.endpoint_capabilities);
+	if (id.vpd_write_cycles < 0)
+		report_null(report, key, label, "not reported");
+	else
+		report_amount(report, key, label, id.vpd_write_cycles,
+			      id.vpd_write_cycles == 127 ? " or more" : "");
+	report_bytes(report, "identify_raw", NULL,
+		     (uint8_t[]){ id.subsystem_report, id.vpd_write_cycle_info,
+				  id.endpoint_capabilities },
+		     3);
+}
+
+static const struct nvmemi_name *command_name(const struct nvmemi_command_id *command)
+{
+	switch (command->type) {
+	case NVMEMI_MESSAGE_MI:
+		return nvmemi_name_find(NVMEMI_NAMES_OPCODE, command->opcode);
+	case NVMEMI_MESSAGE_ADMIN:
+		return nvmemi_name_find(NVMEMI_NAMES_ADMIN_OPCODE, command->opcode);
+	case NVMEMI_MESSAGE_PCIE:
+		return nvmemi_name_find(NVMEMI_NAMES_PCIE_OPCODE, command->opcode);
+	default:
+		return NULL;
+	}
+}
+
+static struct field *report_command(struct field *table, const struct nvmemi_command_id *command,
+				    const char *set_label)
+{
+	const struct nvmemi_name *name = command_name(command);
+	struct field *row = report_item(table, NULL);
+
+	report_name(row, "type", set_label, NVMEMI_NAMES_MESSAGE_TYPE, command->type);
+	report_code(row, "opcode", "OPCODE", command->opcode, 2);
+	if (name)
+		report_as(report_string(row, "name", "NAME", name->key), "%s", name->title);
+	else
+		report_null(row, "name", "NAME",
+			    command->opcode >= NVMEMI_OP_VENDOR ? "vendor specific" : "unknown");
+	return row;
+}
+
+static void show_commands(struct parts *parts, int ret, struct field *parent, const char *key,
+			  const char *label, const struct nvmemi_command_list *list)
+{
+	struct field *table;
+
+	if (!list_came(parts, ret, parent, key, label))
+		return;
+	table = report_table(parent, key, label);
+	for (unsigned int i = 0; i < list->count; i++)
+		report_command(table, &list->commands[i], "SET");
+	if (!list->count)
+		report_string(parent, NULL, label, "none");
+}
+
+static void show_ports(struct parts *parts, struct field *report, unsigned int count)
+{
+	struct field *ports = report_list(report, "ports", NULL);
+	struct nvmemi_command_list list;
+	struct nvmemi_port_info port;
+
+	for (unsigned int id = 0; id < count && parts_go_on(parts); id++) {
+		struct field *item = report_item(ports, "Port %u", id);
+
+		report_number(item, "id", NULL, id);
+		if (!part_came(parts, nvmemi_port_info_read(parts->device, id, &port), item, "type",
+			       "Type"))
+			continue;
+		report_port(item, &port);
+		if (port.buffer_size)
+			show_commands(parts,
+				      nvmemi_buffer_commands_read(parts->device, id, 0, &list),
+				      item, "buffer_commands", "Commands that can use it", &list);
+	}
+}
+
+static void show_controller(struct parts *parts, struct field *row, uint16_t id)
+{
+	struct nvmemi_controller_info c;
+
+	if (!part_came(parts, nvmemi_controller_info_read(parts->device, id, &c), row, "port",
+		       NULL)) {
+		report_note(row, "%s", nvmemi_error_message());
+		return;
+	}
+
+	report_number(row, "port", "PORT", c.port);
+	if (c.routing_id_valid)
+		report_format(row, "pci_address", "PCI ADDRESS", "%02x:%02x.%x", c.routing_id >> 8,
+			      c.routing_id >> 3 & 0x1f, c.routing_id & 7);
+	else
+		report_null(row, "pci_address", "PCI ADDRESS", "not assigned");
+	report_format(row, NULL, "DEVICE", "%04x:%04x", c.vendor_id, c.device_id);
+	report_format(row, NULL, "SUBSYSTEM", "%04x:%04x", c.subsystem_vendor_id,
+		      c.subsystem_device_id);
+	report_number(row, "vendor_id", NULL, c.vendor_id);
+	report_number(row, "device_id", NULL, c.device_id);
+	report_number(row, "subsystem_vendor_id", NULL, c.subsystem_vendor_id);
+	report_number(row, "subsystem_device_id", NULL, c.subsystem_device_id);
+	report_bytes(row, "raw", NULL, c.raw, sizeof(c.raw));
+}
+
+/* Returns the ID of the first controller. */
+static uint16_t show_controllers(struct parts *parts, struct field *report)
+{
+	unsigned int count = 0, limit = parts->cli->json || cli_flag(parts->cli, "all") ?
+						UINT32_MAX :
+						FEW_CONTROLLERS;
+	struct nvmemi_controller_list list;
+	struct field *table;
+	uint16_t first;
+	int ret;
+
+	ret = nvmemi_controller_list_read(parts->device, 0, &list);
+	if (!list_came(parts, ret, report, "controllers", "Controllers"))
+		return nvmemi_device_info(parts->device)->controller_id;
+	table = report_table(report, "controllers", "Controllers");
+	first = list.count ? list.ids[0] : 0;
+
+	do {
+		for (unsigned int i = 0; i < list.count && parts_go_on(parts); i++) {
+			struct field *row = count++ < limit ? report_item(table, NULL) : NULL;
+
+			if (!row)
+				continue;
+			report_number(row, "id", "ID", list.ids[i]);
+			show_controller(parts, row, list.ids[i]);
+		}
+		if (ret || list.count < NVMEMI_LIST_ENTRIES ||
+		    list.ids[list.count - 1] == UINT16_MAX || !parts_go_on(parts))
+			break;
+		ret = nvmemi_controller_list_read(parts->device, list.ids[list.count - 1] + 1,
+						  &list);
+	} while (list_came(parts, ret, report, "further_controllers", "Further controllers"));
+
+	if (count > limit)
+		report_note(report, "  and %u more, which --all shows", count - limit);
+	return first;
+}
+
+static void show_structures(struct parts *parts, struct field *report)
+{
+	const struct nvme_mi_info *info = nvmemi_device_info(parts->device);
+	struct nvmemi_subsystem_info subsystem;
+	struct nvmemi_command_list list;
+	uint16_t controller;
+	int ret;
+
+	ret = nvmemi_subsystem_info_read(parts->device, &subsystem);
+	if (ret == -EREMOTEIO && nvmemi_error_result()->mi_status == NVMEMI_SC_INVALID_OPCODE) {
+		part_came(parts, ret, report, "version", NULL);
+		report_note(
+			report,
+			"It lacks the command that gives its version, ports and controllers, which is optional in band.");
+		return;
+	}
+	if (part_came(parts, ret, report, "version", "NVMe-MI version")) {
+		report_format(report, "version", "NVMe-MI version", "%u.%u",
+			      subsystem.major_version, subsystem.minor_version);
+		report_bytes(report, "subsystem_raw", NULL, subsystem.raw, sizeof(subsystem.raw));
+		show_ports(parts, report, subsystem.port_count);
+	}
+	if (!parts_go_on(parts))
+		return;
+
+	controller = show_controllers(parts, report);
+	if (info->address.transport == NVME_MI_TRANSPORT_IN_BAND)
+		controller = info->controller_id;
+	if (parts_go_on(parts))
+		show_commands(parts,
+			      nvmemi_optional_commands_read(parts->device, controller, 0, &list),
+			      report, "optional_commands", "Optional commands", &list);
+}
+
+static void show_effects(struct parts *parts, struct field *report)
+{
+	uint32_t effects[UINT8_MAX + 1];
+	struct field *table;
+
+	if (!part_came(parts, nvmemi_command_effects_read(parts->device, effects), report,
+		       "command_effects", NULL))
+		return;
+
+	table = report_table(report, "command_effects", "Commands and their effects");
+	for (unsigned int opcode = 0; opcode < ARRAY_SIZE(effects); opcode++) {
+		uint32_t changes = effects[opcode] & ((1U << NVMEMI_EFFECT_SCOPE_SHIFT) - 1);
+		struct field *row;
+
+		if (!(changes & NVMEMI_EFFECT_SUPPORTED))
+			continue;
+		row = report_command(table,
+				     &(struct nvmemi_command_id){ NVMEMI_MESSAGE_MI, opcode },
+				     NULL);
+		report_flags(row, "scope", "SCOPE", NVMEMI_NAMES_SCOPE,
+			     effects[opcode] >> NVMEMI_EFFECT_SCOPE_SHIFT);
+		report_flags(row, "may_change", "MAY CHANGE", NVMEMI_NAMES_EFFECT,
+			     changes & ~NVMEMI_EFFECT_SUPPORTED);
+	}
+}
+
+static int run(struct cli *cli)
+{
+	AUTO_CLOSE struct nvmemi_device *device = NULL;
+	int status = cli_open(cli, 0, &device);
+	struct parts parts = { cli, device };
+
+	if (status)
+		return status;
+
+	show_identity(&parts, cli->report);
+	if (parts_go_on(&parts))
+		show_structures(&parts, cli->report);
+	if (parts_go_on(&parts))
+		show_effects(&parts, cli->report);
+	return parts_finish(&parts);
+}
+
+static const struct cli_option options[] = {
+	{ "all", 'a', NULL, "show every controller, as JSON does, and not only 16" },
+	{},
+};
+
+const struct command info_command = {
+	.name = "info",
+	.arguments = "DEV",
+	.summary = "Show a subsystem's version, ports, controllers and optional commands",
+	.details =
+		"What the device refuses to tell, or tells only root, is left out with the reason.\n",
+	.examples = "info DEV\n",
+	.options = options,
+	.min_args = 1,
+	.max_args = 1,
+	.run = run,
+};

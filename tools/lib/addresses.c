@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Management addresses, TP4094a.
+ */
+#include <string.h>
+
+#include "admin.h"
+
+#define LOG_LOCKDOWN  0x14
+#define LOG_ADDRESSES 0x18
+
+#define DESCRIPTOR_SIZE 512
+#define URI_OFFSET	4
+#define TYPE_EMPTY	0x00
+#define TYPE_END	0xff
+#define FEATURE_SAVE	(1U << 31)
+
+/* Lockdown's dword 10, and the page that lists what it has done */
+#define SCOPE_FEATURE	      2
+#define PROHIBIT	      (1 << 4)
+#define INTERFACE_IN_BAND     (0 << 5)
+#define INTERFACE_OUT_OF_BAND (2 << 5)
+#define LOCKDOWN_PAGE_SIZE    512
+#define LOCKDOWN_LENGTH	      3
+#define LOCKDOWN_LIST	      4
+
+static void decode_address(const __u8 *descriptor, struct nvmemi_address *address)
+{
+	size_t len = strnlen((const char *)descriptor + URI_OFFSET, NVMEMI_URI_SIZE);
+
+	*address = (struct nvmemi_address){ .terminated = len < NVMEMI_URI_SIZE };
+	memcpy(address->uri, descriptor + URI_OFFSET, len);
+}
+
+int nvmemi_address_list_decode(const void *data, size_t len, struct nvmemi_address_list *list)
+{
+	const __u8 *bytes = data;
+
+	list->count = 0;
+	for (size_t i = 0, at = 0; i < ARRAY_SIZE(list->addresses); i++, at += DESCRIPTOR_SIZE) {
+		struct nvmemi_address *address = &list->addresses[list->count];
+
+		if (at < len && bytes[at] == TYPE_END)
+			break;
+		if (at + DESCRIPTOR_SIZE > len)
+			return mi_too_short("the Management Address List", len,
+					    at + DESCRIPTOR_SIZE);
+		if (bytes[at] == TYPE_EMPTY)
+			continue;
+
+		decode_address(bytes + at, address);
+		address->index = i;
+		address->type = bytes[at];
+		list->count++;
+	}
+	return 0;
+}
+
+int nvmemi_address_list_read(struct nvmemi_device *device, struct nvmemi_address_list *list)
+{
+	__u8 page[ARRAY_SIZE(list->addresses) * DESCRIPTOR_SIZE];
+	int ret = mi_get_log(device, "the Management Address List (18h)", LOG_ADDRESSES, 0, page,
+			     sizeof(page));
+
+	list->count = 0;
+	return ret ? ret : nvmemi_address_list_decode(page, sizeof(page), list);
+}
+
+static int send_for(struct nvmemi_device *device, enum nvmemi_agent agent, struct mi_admin *cmd)
+{
+	const struct nvmemi_name *name = nvmemi_name_find(NVMEMI_NAMES_AGENT, agent);
+
+	if (!name)
+		return mi_fail(-EINVAL, "feature %02Xh is not a management address", agent);
+	return mi_admin(device, name->title, cmd);
+}
+
+int nvmemi_address_get(struct nvmemi_device *device, enum nvmemi_agent agent,
+		       struct nvmemi_address *address)
+{
+	__u8 data[DESCRIPTOR_SIZE] = {};
+	struct mi_admin cmd = {
+		.opcode = nvme_admin_get_features,
+		.cdw10 = agent,
+		.data = data,
+		.len = sizeof(data),
+	};
+	int ret = send_for(device, agent, &cmd);
+
+	if (!ret)
+		decode_address(data, address);
+	return ret;
+}
+
+int nvmemi_address_set(struct nvmemi_device *device, enum nvmemi_agent agent, const char *uri,
+		       unsigned int flags)
+{
+	char data[DESCRIPTOR_SIZE] = {};
+	struct mi_admin cmd = {
+		.opcode = nvme_admin_set_features,
+		.cdw10 = (flags & NVMEMI_ADDRESS_SAVE ? FEATURE_SAVE : 0) | agent,
+		.data = data,
+		.len = sizeof(data),
+	};
+	int ret = uri ? nvmemi_uri_check(uri) : 0;
+
+	if (ret)
+		return ret;
+	if (flags & ~NVMEMI_ADDRESS_SAVE)
+		return mi_fail(-EINVAL, "unknown flags %#x", flags);
+	if (uri)
+		memcpy(data + URI_OFFSET, uri, strlen(uri) + 1);
+	return send_for(device, agent, &cmd);
+}
+
+static int lock_down(struct nvmemi_device *device, enum nvmemi_agent agent, __u32 prohibit)
+{
+	__u32 interface = agent == NVMEMI_AGENT_HOST ? INTERFACE_OUT_OF_BAND : INTERFACE_IN_BAND;
+	struct mi_admin cmd = {
+		.opcode = nvme_admin_lockdown,
+		.cdw10 = agent << 8 | interface | prohibit | SCOPE_FEATURE,
+	};
+
+	return send_for(device, agent, &cmd);
+}
+
+int nvmemi_address_lock(struct nvmemi_device *device, enum nvmemi_agent agent)
+{
+	return lock_down(device, agent, PROHIBIT);
+}
+
+int nvmemi_address_unlock(struct nvmemi_device *device, enum nvmemi_agent agent)
+{
+	return lock_down(device, agent, 0);
+}
+
+/* The page has three lists, in the order of the bits of enum nvmemi_lock. */
+int nvmemi_feature_locks_read(struct nvmemi_device *device, __u8 locks[256])
+{
+	memset(locks, 0, 256);
+	for (unsigned int contents = 0; contents < 3; contents++) {
+		__u8 page[LOCKDOWN_PAGE_SIZE], selected = contents << 4 | SCOPE_FEATURE;
+		int ret = mi_get_log(device, "the lockdown state (14h)", LOG_LOCKDOWN, selected,
+				     page, sizeof(page));
+
+		if (ret)
+			return ret;
+		if ((page[0] & 0x3f) != selected)
+			return mi_fail(
+				-EBADMSG,
+				"the lockdown page (14h) holds list %02Xh where %02Xh was asked for",
+				page[0], selected);
+		for (unsigned int i = 0; i < page[LOCKDOWN_LENGTH]; i++)
+			locks[page[LOCKDOWN_LIST + i]] |= 1 << contents;
+	}
+	return 0;
+}

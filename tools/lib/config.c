@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Configuration Get and Set, sections 5.1 and 5.2.
+ */
+#include "device.h"
+
+#define MIN_TRANSMISSION_UNIT 64
+
+/* Figure 66 */
+static const unsigned int frequencies[] = { 0, 100, 400, 1000 };
+
+unsigned int mi_smbus_khz(unsigned int code)
+{
+	return code < ARRAY_SIZE(frequencies) ? frequencies[code] : 0;
+}
+
+/* Returns the NVMe Management Response. */
+static int configure(struct nvmemi_device *device, __u8 opcode, __u8 port, __u32 nmd0, __u32 nmd1)
+{
+	struct nvme_mi_cmd cmd = { .opcode = opcode,
+				   .nmd0 = (__u32)port << 24 | nmd0,
+				   .nmd1 = nmd1 };
+	int ret = nvmemi_device_command(device, &cmd);
+
+	return ret ? ret : (int)cmd.result.nmresp;
+}
+
+static int get(struct nvmemi_device *device, __u8 port, enum nvmemi_config_id id)
+{
+	return configure(device, NVMEMI_OP_CONFIG_GET, port, id, 0);
+}
+
+static int set(struct nvmemi_device *device, __u8 port, __u32 nmd0, __u32 nmd1)
+{
+	int ret = configure(device, NVMEMI_OP_CONFIG_SET, port, nmd0, nmd1);
+
+	return ret < 0 ? ret : 0;
+}
+
+int nvmemi_smbus_frequency_get(struct nvmemi_device *device, __u8 port, unsigned int *khz)
+{
+	int nmresp = get(device, port, NVMEMI_CONFIG_SMBUS_FREQUENCY);
+	unsigned int code = nmresp & 0xf;
+
+	if (nmresp < 0)
+		return nmresp;
+	*khz = mi_smbus_khz(code);
+	if (code && !*khz)
+		return mi_fail(-EBADMSG, "the device reports the reserved frequency code %Xh",
+			       code);
+	return 0;
+}
+
+int nvmemi_smbus_frequency_set(struct nvmemi_device *device, __u8 port, unsigned int khz)
+{
+	for (__u32 code = 1; code < ARRAY_SIZE(frequencies); code++)
+		if (frequencies[code] == khz)
+			return set(device, port, code << 8 | NVMEMI_CONFIG_SMBUS_FREQUENCY, 0);
+	return mi_fail(-EINVAL, "the frequency is 100, 400 or 1000 kHz, not %u", khz);
+}
+
+int nvmemi_transmission_unit_get(struct nvmemi_device *device, __u8 port, unsigned int *size)
+{
+	int nmresp = get(device, port, NVMEMI_CONFIG_TRANSMISSION_UNIT);
+
+	if (nmresp < 0)
+		return nmresp;
+	*size = nmresp & UINT16_MAX;
+	return 0;
+}
+
+int nvmemi_transmission_unit_set(struct nvmemi_device *device, __u8 port, unsigned int size)
+{
+	if (size < MIN_TRANSMISSION_UNIT || size > UINT16_MAX)
+		return mi_fail(-EINVAL, "the transmission unit is from 64 to 65535 bytes, not %u",
+			       size);
+	return set(device, port, NVMEMI_CONFIG_TRANSMISSION_UNIT, size);
+}
+
+int nvmemi_health_change_get(struct nvmemi_device *device)
+{
+	int ret = get(device, 0, NVMEMI_CONFIG_HEALTH_CHANGE);
+
+	return ret < 0 ? ret : 0;
+}
+
+int nvmemi_health_change_clear(struct nvmemi_device *device, unsigned int changes)
+{
+	if (changes & ~NVMEMI_ALL_CHANGES)
+		return mi_fail(-EINVAL, "status bits %#x cannot be cleared by name",
+			       changes & ~NVMEMI_ALL_CHANGES);
+
+	/* The status has a gap at bit 3, and the mask of Figure 73 has none. */
+	return set(device, 0, NVMEMI_CONFIG_HEALTH_CHANGE, (changes & 0x7) | changes >> 4 << 3);
+}

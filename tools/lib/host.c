@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * What this machine does with a device's NVM subsystem.
+ */
+#include <fcntl.h>
+#include <limits.h>
+#include <mntent.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "host.h"
+
+static int find(glob_t *found, int flags, const char *dir, const char *pattern)
+{
+	char path[PATH_MAX];
+	int ret;
+
+	snprintf(path, sizeof(path), "%s/%s", dir, pattern);
+	ret = glob(path, flags, NULL, found);
+	return ret && ret != GLOB_NOMATCH ? mi_no_memory() : 0;
+}
+
+int mi_host_controllers(struct nvmemi_device *device, glob_t *controllers)
+{
+	glob_t own = {};
+	int ret;
+
+	*controllers = (glob_t){};
+	ret = find(&own, 0, "/sys/class/nvme-subsystem/*", device->name);
+	if (!ret && own.gl_pathc) {
+		*strrchr(own.gl_pathv[0], '/') = '\0';
+		ret = find(controllers, 0, own.gl_pathv[0], "nvme[0-9]*/cntlid");
+	}
+	for (size_t i = 0; i < controllers->gl_pathc; i++)
+		*strrchr(controllers->gl_pathv[i], '/') = '\0';
+	globfree(&own);
+	return ret;
+}
+
+/* Whether the block device @number is the disk @disk or one of its partitions. */
+static bool is_part_of(dev_t number, const char *disk)
+{
+	char link[64], path[PATH_MAX], *name;
+
+	snprintf(link, sizeof(link), "/sys/dev/block/%u:%u", major(number), minor(number));
+	if (!realpath(link, path))
+		return false;
+	for (int level = 0; level < 2 && (name = strrchr(path, '/')); level++, *name = '\0')
+		if (!strcmp(name + 1, disk))
+			return true;
+	return false;
+}
+
+static bool names_part_of(const char *path, const char *disk)
+{
+	struct stat status;
+
+	return !stat(path, &status) && S_ISBLK(status.st_mode) && is_part_of(status.st_rdev, disk);
+}
+
+static int explain_claim(const char *disk)
+{
+	FILE *mounts = setmntent("/proc/self/mounts", "re");
+	struct mntent entry;
+	char text[PATH_MAX];
+
+	mi_set_error("%s is held: by swap, a volume, an array or a mount elsewhere", disk);
+	while (mounts && getmntent_r(mounts, &entry, text, sizeof(text))) {
+		if (!strncmp(entry.mnt_fsname, "/dev/", strlen("/dev/")) &&
+		    names_part_of(entry.mnt_fsname, disk)) {
+			mi_set_error("%s is mounted on %s", entry.mnt_fsname, entry.mnt_dir);
+			break;
+		}
+	}
+	if (mounts)
+		endmntent(mounts);
+	return -EBUSY;
+}
+
+/* A database or a virtual machine may use a disk without claiming it. */
+static int check_openers(const char *disk)
+{
+	glob_t fds = {};
+	int ret = find(&fds, GLOB_NOSORT, "/proc", "[0-9]*/fd/*");
+
+	for (size_t i = 0; !ret && i < fds.gl_pathc; i++) {
+		char target[32] = "";
+
+		/* The link is read first, as stat() would hang on a dead network file system. */
+		if (readlink(fds.gl_pathv[i], target, sizeof(target) - 1) > 0 &&
+		    !strncmp(target, "/dev/", strlen("/dev/")) &&
+		    names_part_of(fds.gl_pathv[i], disk))
+			ret = mi_fail(-EBUSY, "%s is open in process %ld", disk,
+				      strtol(fds.gl_pathv[i] + strlen("/proc/"), NULL, 10));
+	}
+	globfree(&fds);
+	return ret;
+}
+
+/* The kernel refuses O_EXCL if anything has claimed the disk or a partition, in any namespace. */
+static int check_disk(const char *disk)
+{
+	char path[PATH_MAX];
+	int fd;
+
+	snprintf(path, sizeof(path), "/dev/%s", disk);
+	fd = open(path, O_RDONLY | O_EXCL | O_NONBLOCK | O_CLOEXEC);
+	if (fd < 0 && errno == EBUSY)
+		return explain_claim(disk);
+	if (fd < 0)
+		return mi_fail(errno == EACCES ? -EACCES : -EBUSY,
+			       "cannot tell whether %s is in use: %s", path, strerror(errno));
+	close(fd);
+	return check_openers(disk);
+}
+
+/* A disk lies in its controller's directory or, if it can have several paths, beside that. */
+static int check_directory(const char *dir)
+{
+	glob_t disks = {};
+	int ret = find(&disks, 0, dir, "nvme[0-9]*n[0-9]*");
+
+	for (size_t i = 0; !ret && i < disks.gl_pathc; i++) {
+		const char *disk = strrchr(disks.gl_pathv[i], '/') + 1;
+
+		/* nvme0c1n1 is one of those paths, and has no node. */
+		if (!strchr(disk, 'c'))
+			ret = check_disk(disk);
+	}
+	globfree(&disks);
+	return ret;
+}
+
+int nvmemi_check_unused(struct nvmemi_device *device)
+{
+	glob_t controllers;
+	int ret = mi_host_controllers(device, &controllers);
+
+	if (!ret && !controllers.gl_pathc)
+		ret = mi_fail(
+			-EBUSY,
+			"cannot tell whether it is in use: sysfs does not show its subsystem");
+	for (size_t i = 0; !ret && i < controllers.gl_pathc; i++)
+		ret = check_directory(controllers.gl_pathv[i]);
+	if (!ret && controllers.gl_pathc) {
+		*strrchr(controllers.gl_pathv[0], '/') = '\0';
+		ret = check_directory(controllers.gl_pathv[0]);
+	}
+	globfree(&controllers);
+	return ret;
+}

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * What Identify Controller and log page 13h say of NVMe-MI.
+ */
+#include <string.h>
+
+#include "admin.h"
+
+#define AT(field) offsetof(struct nvme_id_ctrl, field)
+
+#define OACS_LOCKDOWN (1 << 10)
+#define VWCI_VALID    0x80
+#define LOG_EFFECTS   0x13
+#define OPCODES	      256
+
+/* @text has room for @size bytes and a terminator. */
+static void copy_text(char *text, const __u8 *field, size_t size)
+{
+	size_t len = strnlen((const char *)field, size);
+
+	while (len && field[len - 1] == ' ')
+		len--;
+	memcpy(text, field, len);
+}
+
+int nvmemi_identity_decode(const void *data, size_t len, struct nvmemi_identity *identity)
+{
+	const __u8 *bytes = data;
+
+	if (len < NVMEMI_IDENTITY_SIZE)
+		return mi_too_short("the Identify data", len, NVMEMI_IDENTITY_SIZE);
+
+	*identity = (struct nvmemi_identity){
+		.subsystem_report = bytes[NVMEMI_IDENTIFY_NVMSR],
+		.vpd_write_cycle_info = bytes[NVMEMI_IDENTIFY_VWCI],
+		.endpoint_capabilities = bytes[NVMEMI_IDENTIFY_MEC],
+		.in_band = get_le16(bytes + AT(oacs)) & NVMEMI_OACS_SUPPORTED,
+		.lockdown = get_le16(bytes + AT(oacs)) & OACS_LOCKDOWN,
+		.vpd_write_cycles = -1,
+		.vendor_id = get_le16(bytes + AT(vid)),
+		.controller_id = get_le16(bytes + AT(cntlid)),
+		.nvme_version = get_le32(bytes + AT(ver)),
+	};
+	if (identity->vpd_write_cycle_info & VWCI_VALID)
+		identity->vpd_write_cycles = identity->vpd_write_cycle_info & ~VWCI_VALID;
+	copy_text(identity->serial, bytes + AT(sn), sizeof(identity->serial) - 1);
+	copy_text(identity->model, bytes + AT(mn), sizeof(identity->model) - 1);
+	copy_text(identity->firmware, bytes + AT(fr), sizeof(identity->firmware) - 1);
+	return 0;
+}
+
+int mi_identify(struct nvmemi_device *device, __u8 data[NVMEMI_IDENTITY_SIZE],
+		struct nvmemi_identity *identity)
+{
+	struct mi_admin cmd = {
+		.opcode = nvme_admin_identify,
+		.cdw10 = NVME_IDENTIFY_CNS_CTRL,
+		.data = data,
+		.len = NVMEMI_IDENTITY_SIZE,
+		.whole_len = NVME_IDENTIFY_DATA_SIZE,
+	};
+	int ret = mi_admin(device, "the controller", &cmd);
+
+	return ret ? ret : nvmemi_identity_decode(data, cmd.result.data_len, identity);
+}
+
+int nvmemi_identity_read(struct nvmemi_device *device, struct nvmemi_identity *identity)
+{
+	__u8 data[NVMEMI_IDENTITY_SIZE];
+
+	return mi_identify(device, data, identity);
+}
+
+int nvmemi_command_effects_read(struct nvmemi_device *device, __u32 effects[OPCODES])
+{
+	__u8 page[OPCODES][sizeof(__u32)];
+	int ret = mi_get_log(device, "the NVMe-MI commands' effects (13h)", LOG_EFFECTS, 0, page,
+			     sizeof(page));
+
+	for (size_t i = 0; !ret && i < OPCODES; i++)
+		effects[i] = get_le32(page[i]);
+	return ret;
+}

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Host metadata, features 7Dh to 7Fh.
+ */
+#include <string.h>
+
+#include "admin.h"
+
+#define METADATA_SIZE  4096
+#define LIST_HEADER    2
+#define ELEMENT_HEADER 4
+
+enum action {
+	ACTION_REPLACE,
+	ACTION_DELETE,
+	ACTION_ADD
+};
+
+static struct blob *store_of(const struct admin_request *req)
+{
+	uint8_t id = admin_cdw(req, 10);
+
+	if (id != NVME_FEAT_FID_NS_METADATA)
+		return &req->ctrl->metadata[id == NVME_FEAT_FID_CTRL_METADATA];
+	return namespace_exists(req) ? &req->ctrl->drive->namespace_metadata : NULL;
+}
+
+int feature_get_metadata(struct admin_request *req)
+{
+	const struct blob *store = store_of(req);
+	uint8_t list[METADATA_SIZE] = {};
+
+	if (!store)
+		return ADMIN_ERROR(NVME_SC_INVALID_NS);
+	if (store->len)
+		memcpy(list, store->data, store->len);
+	return admin_reply(req, list, sizeof(list));
+}
+
+static size_t size_of(const uint8_t *element)
+{
+	return ELEMENT_HEADER + get_le16(element + 2);
+}
+
+/* These work on a list of @len bytes, and return its new length. */
+static size_t remove_type(uint8_t *list, size_t len, uint8_t type)
+{
+	for (size_t at = LIST_HEADER; at < len;) {
+		size_t size = size_of(list + at);
+
+		if (list[at] != type) {
+			at += size;
+			continue;
+		}
+		len -= size;
+		memmove(list + at, list + at + size, len - at);
+		list[0]--;
+	}
+	return len;
+}
+
+/* Zero if there is no room. */
+static size_t append(uint8_t *list, size_t len, const uint8_t *element)
+{
+	if (list[0] == UINT8_MAX || len + size_of(element) > METADATA_SIZE)
+		return 0;
+	memcpy(list + len, element, size_of(element));
+	list[0]++;
+	return len + size_of(element);
+}
+
+int feature_set_metadata(struct admin_request *req)
+{
+	bool enhanced = (admin_cdw(req, 10) & 0xff) == NVME_FEAT_FID_ENH_CTRL_METADATA;
+	enum action action = admin_cdw(req, 11) >> 13 & 3;
+	struct blob *store = store_of(req);
+	uint8_t list[METADATA_SIZE] = {};
+	size_t len = LIST_HEADER, at = LIST_HEADER;
+
+	if (!store)
+		return ADMIN_ERROR(NVME_SC_INVALID_NS);
+	if (req->len < LIST_HEADER ||
+	    (action != ACTION_DELETE && action != (enhanced ? ACTION_ADD : ACTION_REPLACE)))
+		return ADMIN_INVALID_FIELD;
+	if (store->len)
+		memcpy(list, store->data, len = store->len);
+
+	for (int i = 0; i < req->data[0]; i++, at += size_of(req->data + at)) {
+		if (at + ELEMENT_HEADER > req->len || at + size_of(req->data + at) > req->len)
+			return ADMIN_INVALID_FIELD;
+		if (action != ACTION_ADD)
+			len = remove_type(list, len, req->data[at]);
+		if (action != ACTION_DELETE)
+			len = append(list, len, req->data + at);
+		if (!len)
+			return ADMIN_INVALID_FIELD;
+	}
+	blob_set(store, list, len);
+	return NVME_SC_SUCCESS;
+}
