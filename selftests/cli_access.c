@@ -25,13 +25,6 @@ FIXTURE_TEARDOWN(drive)
 {
 }
 
-static int reconnect_with(const char *settings)
-{
-	if (sim_disconnect(node_sim, 0) || !sim_ask(node_sim, "set 0 %s", settings))
-		return -1;
-	return sim_connect(node_sim, 0);
-}
-
 static const char *listed(const struct run *list, const char *ctrl, const char *key)
 {
 	for (int i = 0; i < tool_json_length(list, "/devices"); i++)
@@ -89,7 +82,7 @@ TEST_F(drive, drive_without_nvme_mi_says_so)
 {
 	struct run list;
 
-	ASSERT_EQ(0, reconnect_with("mi=0"));
+	ASSERT_EQ(0, node_replug_with("mi=0"));
 	EXPECT_FAILURE(1, "use \"nvme smart-log", tool_run("nvmemi-inband health %s", self->ctrl));
 	EXPECT_FAILURE(1, "it has no NVMe-MI",
 		       tool_as_nobody("nvmemi-inband health %s", self->ctrl));
@@ -106,7 +99,7 @@ TEST_F(drive, model_name_stays_text)
 {
 	struct run list;
 
-	ASSERT_EQ(0, reconnect_with("mi=1 model=A\\x1b[2J\\xff\\x22B"));
+	ASSERT_EQ(0, node_replug_with("mi=1 model=A\\x1b[2J\\xff\\x22B"));
 	list = tool_run("nvmemi-inband list --json");
 	EXPECT_STREQ("A\\x1b[2J\\xff\"B", listed(&list, self->ctrl, "model"));
 	EXPECT_HAS(tool_run("nvmemi-inband list").out, "  A\\x1b[2J\\xff\"B  ");

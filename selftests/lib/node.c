@@ -76,6 +76,14 @@ int node_fresh_drive(void)
 	return open(node, O_RDWR | O_CLOEXEC);
 }
 
+int node_replug_with(const char *settings)
+{
+	/* The simulator may not have seen the connection close yet. */
+	if (sim_disconnect(node_sim, 0) || !sim_eventually(sim_ask(node_sim, "set 0 %s", settings)))
+		return -1;
+	return sim_connect(node_sim, 0) ? -1 : 0;
+}
+
 struct nvme_mi_cmd node_cmd(uint8_t opcode, uint32_t nmd0, uint32_t nmd1, void *data, uint32_t len)
 {
 	struct nvme_mi_cmd cmd = {

@@ -54,6 +54,9 @@ void node_start(const char *settings);
 /* Undoes what an earlier test left of faults and hot-plug. Returns an open node, or -1. */
 int node_fresh_drive(void);
 
+/* Unplugs the drive, gives it @settings, and plugs it in again. Returns zero or -1. */
+int node_replug_with(const char *settings);
+
 struct nvme_mi_cmd node_cmd(uint8_t opcode, uint32_t nmd0, uint32_t nmd1, void *data, uint32_t len);
 struct nvme_mi_cmd node_health_cmd(uint8_t health[NODE_HEALTH_SIZE]);
 int node_ioctl(int fd, unsigned long request, void *arg);

@@ -39,6 +39,10 @@ FIXTURE_TEARDOWN(route)
 	tool_run("nvmemi-inband " command " %s --route %s " fmt, self->ctrl, variant->name, \
 		 ##__VA_ARGS__)
 
+/* Gives the drive another shape, after the settings that undo any earlier one. */
+#define REPLUG(settings) \
+	ASSERT_EQ(0, node_replug_with("profile=plain revision=1.2 namespace=0 " settings))
+
 #define ASK(...) ASSERT_NE(NULL, sim_ask(node_sim, __VA_ARGS__))
 
 #endif /* SELFTESTS_ROUTE_H */
