@@ -167,8 +167,9 @@ TEST_F(route, each_flag_selects_and_only_clear_clears)
 				    changes[(i + 1) % 4][0])
 				   .out,
 			   "No controller");
-		EXPECT_HAS(ON_DRIVE("controllers", "--changed %s", changes[i][0]).out, "ready");
+		EXPECT_HAS(ON_DRIVE("controllers", "--changed %s", changes[i][0]).out, "\n1 ");
 	}
+	EXPECT_LACKS(ON_DRIVE("controllers", "--changed critical-warning").out, "SPARE");
 	EXPECT_HAS(ON_DRIVE("controllers", "--changed all --clear").out, "spare below threshold");
 	EXPECT_HAS(ON_DRIVE("controllers", "--changed all").out, "No controller");
 }

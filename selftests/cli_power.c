@@ -105,7 +105,7 @@ TEST_F(route, shutdown_asks_first)
 /* With one controller the disk lies below it, and with two below the subsystem. */
 TEST_F(route, disk_in_use_is_protected)
 {
-	char disk[32], place[] = "/run/nvmemi-mount-XXXXXX";
+	char disk[32], generic[32], place[] = "/run/nvmemi-mount-XXXXXX";
 	long commands;
 	struct run run;
 	int fd;
@@ -122,6 +122,10 @@ TEST_F(route, disk_in_use_is_protected)
 	commands = sim_number(node_sim, 0, "commands");
 
 	fd = open(disk, O_RDONLY | O_CLOEXEC);
+	EXPECT_FAILURE(1, "is open in process", ON_DRIVE("reset", ""));
+	close(fd);
+	snprintf(generic, sizeof(generic), "/dev/ng%sn1", self->ctrl + strlen("nvme"));
+	fd = open(generic, O_RDONLY | O_CLOEXEC);
 	EXPECT_FAILURE(1, "is open in process", ON_DRIVE("reset", ""));
 	close(fd);
 	fd = open(disk, O_RDONLY | O_EXCL | O_CLOEXEC);

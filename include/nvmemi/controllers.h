@@ -28,7 +28,8 @@ enum nvmemi_function {
 /**
  * struct nvmemi_controller_query - which controllers to report; all zeros is every one
  * @first: the lowest ID
- * @changes: only those with one of these flags, out of %NVMEMI_CONTROLLER_CHANGES
+ * @changes: only those with one of these flags, out of %NVMEMI_CONTROLLER_CHANGES. The
+ *	values that belong to the other flags are then undefined (section 5.3.2).
  * @functions: only these kinds, a mask of &enum nvmemi_function
  * @clear: clear all flags of those that are reported. Needs NVMEMI_OPEN_WRITE.
  * @limit: at most this many

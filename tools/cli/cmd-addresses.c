@@ -39,9 +39,9 @@ static void show_list(struct parts *parts, struct field *report)
 {
 	struct nvmemi_address_list list;
 	struct field *table;
+	int ret = nvmemi_address_list_read(parts->device, &list);
 
-	if (!list_came(parts, nvmemi_address_list_read(parts->device, &list), report, "list",
-		       "Address list"))
+	if (!list_came(parts, ret, list.count, report, "list", "Address list"))
 		return;
 
 	table = report_table(report, "list", "Address list");

@@ -4,39 +4,54 @@
 /* As nvme-cli and the kernel round it */
 #define ZERO_CELSIUS 273
 
-static void report_controller(struct field *row, const struct nvmemi_controller_health *c,
-			      bool show_changes)
+static void report_status(struct field *row, const struct nvmemi_controller_health *c)
 {
-	const char *key = "composite_temperature_celsius", *label = "TEMPERATURE";
-	struct field *status;
+	struct field *status = report_flags(row, "status", "STATUS", NVMEMI_NAMES_CONTROLLER_STATUS,
+					    c->status);
+	struct field *shutdown = report_name(row, "shutdown_status", NULL,
+					     NVMEMI_NAMES_SHUTDOWN_STATUS, c->shutdown_status);
+
+	if (!(c->status & NVMEMI_CSTS_READY))
+		report_as(status, "not ready%s%s", c->status ? ", " : "",
+			  c->status ? status->text : "");
+	if (c->shutdown_status)
+		report_as(status, "%s, %s", shutdown->text, status->text);
+}
+
+/* Section 5.3.2: only the fields of the flags that are @selected mean anything. */
+static void report_controller(struct field *row, const struct nvmemi_controller_health *c,
+			      unsigned int selected, bool show_changes)
+{
+	static const struct {
+		unsigned int flag;
+		const char *key;
+	} fields[] = {
+		{ NVMEMI_CHANGE_TEMPERATURE, "composite_temperature_celsius" },
+		{ NVMEMI_CHANGE_PERCENTAGE_USED, "percentage_used" },
+		{ NVMEMI_CHANGE_SPARE, "available_spare" },
+		{ NVMEMI_CHANGE_CRITICAL_WARNING, "critical_warnings" },
+		{ NVMEMI_CHANGE_STATUS, "status" },
+		{ NVMEMI_CHANGE_STATUS, "shutdown_status" },
+	};
 
 	report_number(row, "id", "ID", c->id);
 	if (c->composite_temperature)
-		report_amount(row, key, label, c->composite_temperature - ZERO_CELSIUS, " °C");
+		report_amount(row, fields[0].key, "TEMPERATURE",
+			      c->composite_temperature - ZERO_CELSIUS, " °C");
 	else
-		report_null(row, key, label, "no data");
+		report_null(row, fields[0].key, "TEMPERATURE", "no data");
 	report_amount(row, "percentage_used", "USED", c->percentage_used, "%");
 	report_amount(row, "available_spare", "SPARE", c->available_spare, "%");
 	report_flags(row, "critical_warnings", "WARNINGS", NVMEMI_NAMES_WARNING,
 		     c->critical_warnings);
-
-	status = report_flags(row, "status", "STATUS", NVMEMI_NAMES_CONTROLLER_STATUS, c->status);
-	if (!(c->status & NVMEMI_CSTS_READY))
-		report_as(status, "not ready%s%s", c->status ? ", " : "",
-			  c->status ? status->text : "");
-	if (c->shutdown_status) {
-		const char *meaning = report_name(row, "shutdown_status", NULL,
-						  NVMEMI_NAMES_SHUTDOWN_STATUS, c->shutdown_status)
-					      ->text;
-
-		report_as(status, "%s, %s", meaning, status->text);
-	} else {
-		report_name(row, "shutdown_status", NULL, NVMEMI_NAMES_SHUTDOWN_STATUS,
-			    NVMEMI_SHUTDOWN_NONE);
-	}
+	report_status(row, c);
 	report_flags(row, "changes", show_changes ? "CHANGED" : NULL, NVMEMI_NAMES_CHANGE,
 		     c->changes);
 	report_bytes(row, "raw", NULL, c->raw, sizeof(c->raw));
+
+	for (size_t i = 0; selected && i < ARRAY_SIZE(fields); i++)
+		if (!(selected & fields[i].flag))
+			report_void(report_find(row, fields[i].key));
 }
 
 static int parse(struct cli *cli, struct nvmemi_controller_query *query)
@@ -87,7 +102,7 @@ static int run(struct cli *cli)
 		any_changes |= !!list[i].changes;
 	table = report_table(cli->report, "controllers", NULL);
 	for (size_t i = 0; i < count; i++)
-		report_controller(report_item(table, NULL), &list[i], any_changes);
+		report_controller(report_item(table, NULL), &list[i], query.changes, any_changes);
 	if (!count)
 		report_note(cli->report, "No controller matches.");
 	return status;
@@ -108,7 +123,8 @@ const struct command controllers_command = {
 	.summary = "Show the health of each controller of a subsystem",
 	.details =
 		"FLAGS is \"all\", or some of controller-status, temperature, percentage-used, spare\n"
-		"and critical-warning, with commas. KINDS is some of pci, physical and virtual.\n",
+		"and critical-warning, with commas. KINDS is some of pci, physical and virtual.\n"
+		"With --changed, a device reports only the values that FLAGS names.\n",
 	.examples = "controllers DEV\n"
 		    "controllers DEV --changed temperature,critical-warning --clear\n"
 		    "controllers DEV --functions virtual --first 256 --count 10\n",

@@ -93,7 +93,7 @@ static void show_commands(struct parts *parts, int ret, struct field *parent, co
 {
 	struct field *table;
 
-	if (!list_came(parts, ret, parent, key, label))
+	if (!list_came(parts, ret, list->count, parent, key, label))
 		return;
 	table = report_table(parent, key, label);
 	for (unsigned int i = 0; i < list->count; i++)
@@ -161,7 +161,7 @@ static uint16_t show_controllers(struct parts *parts, struct field *report)
 	int ret;
 
 	ret = nvmemi_controller_list_read(parts->device, 0, &list);
-	if (!list_came(parts, ret, report, "controllers", "Controllers"))
+	if (!list_came(parts, ret, list.count, report, "controllers", "Controllers"))
 		return nvmemi_device_info(parts->device)->controller_id;
 	table = report_table(report, "controllers", "Controllers");
 	first = list.count ? list.ids[0] : 0;
@@ -180,7 +180,8 @@ static uint16_t show_controllers(struct parts *parts, struct field *report)
 			break;
 		ret = nvmemi_controller_list_read(parts->device, list.ids[list.count - 1] + 1,
 						  &list);
-	} while (list_came(parts, ret, report, "further_controllers", "Further controllers"));
+	} while (list_came(parts, ret, list.count, report, "further_controllers",
+			   "Further controllers"));
 
 	if (count > limit)
 		report_note(report, "  and %u more, which --all shows", count - limit);

@@ -40,10 +40,12 @@ static void show_kind(struct parts *parts, enum nvmemi_metadata_kind kind, uint3
 	const struct nvmemi_name *name = nvmemi_name_find(NVMEMI_NAMES_METADATA_KIND, kind);
 	struct field *report = parts->cli->report, *table;
 	struct nvmemi_metadata metadata;
+	int ret;
 
-	if (!parts_go_on(parts) ||
-	    !list_came(parts, nvmemi_metadata_get(parts->device, kind, nsid, &metadata), report,
-		       name->key, name->title))
+	if (!parts_go_on(parts))
+		return;
+	ret = nvmemi_metadata_get(parts->device, kind, nsid, &metadata);
+	if (!list_came(parts, ret, metadata.count, report, name->key, name->title))
 		return;
 
 	table = report_table(report, name->key, name->title);

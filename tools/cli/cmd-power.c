@@ -6,21 +6,29 @@
 
 #include "commands.h"
 
-int confirm_interruption(struct cli *cli, struct nvmemi_device *device, uint8_t opcode)
+static int check_unused(struct cli *cli, struct nvmemi_device *device)
 {
-	const char *name = nvmemi_device_name(device);
 	int ret = cli_flag(cli, "force") ? 0 : nvmemi_check_unused(device);
 
 	if (ret == -EBUSY)
-		return cli_fail(cli, STATUS_REFUSED, name,
+		return cli_fail(cli, STATUS_REFUSED, nvmemi_device_name(device),
 				"not done: %s; stop using it, or add --force",
 				nvmemi_error_message());
-	if (ret)
-		return cli_fail_library(cli, name, ret);
-	if (opcode == NVMEMI_OP_RESET)
-		return cli_confirm(cli, name,
-				   "Reset interrupts the I/O of every host of this NVM subsystem");
-	return cli_confirm(cli, name, "Shutdown stops the I/O of every host of this NVM subsystem");
+	return cli_check(cli, device, ret);
+}
+
+int confirm_interruption(struct cli *cli, struct nvmemi_device *device, uint8_t opcode)
+{
+	int status = check_unused(cli, device);
+
+	if (!status)
+		status = cli_confirm(cli, nvmemi_device_name(device),
+				     "%s the I/O of every host of this NVM subsystem",
+				     opcode == NVMEMI_OP_RESET ? "Reset interrupts" :
+								 "Shutdown stops");
+
+	/* It may have been mounted while the question waited. */
+	return status ? status : check_unused(cli, device);
 }
 
 static int reset(struct cli *cli)

@@ -50,12 +50,14 @@ bool part_came(struct parts *parts, int ret, struct field *parent, const char *k
 	return false;
 }
 
-bool list_came(struct parts *parts, int ret, struct field *parent, const char *key,
-	       const char *label)
+bool list_came(struct parts *parts, int ret, unsigned int count, struct field *parent,
+	       const char *key, const char *label)
 {
-	if (ret == -EBADMSG)
+	if (ret == -EBADMSG && count) {
 		note_failure(parts, ret);
-	return part_came(parts, ret == -EBADMSG ? 0 : ret, parent, key, label);
+		ret = 0;
+	}
+	return part_came(parts, ret, parent, key, label);
 }
 
 int parts_finish(struct parts *parts)

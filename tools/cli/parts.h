@@ -31,9 +31,9 @@ struct parts {
 bool part_came(struct parts *parts, int ret, struct field *parent, const char *key,
 	       const char *label);
 
-/* The same for a list, which is to be shown even if only its start is sound. */
-bool list_came(struct parts *parts, int ret, struct field *parent, const char *key,
-	       const char *label);
+/* The same for a list, which is to be shown even if only @count entries are sound. */
+bool list_came(struct parts *parts, int ret, unsigned int count, struct field *parent,
+	       const char *key, const char *label);
 
 /* A device that has stopped answering is not asked again. */
 static inline bool parts_go_on(const struct parts *parts)

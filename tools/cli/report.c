@@ -233,6 +233,13 @@ struct field *report_hide(struct field *field)
 	return field;
 }
 
+void report_void(struct field *field)
+{
+	json_object_put(field->value);
+	field->value = NULL;
+	field->hidden = true;
+}
+
 struct field *report_find(const struct field *parent, const char *key)
 {
 	struct field *child;

@@ -100,6 +100,9 @@ PRINTF(2, 3) struct field *report_as(struct field *field, const char *fmt, ...);
 /* Leaves a field, and all below it, out of text. */
 struct field *report_hide(struct field *field);
 
+/* Makes a value null, and leaves it out of text. */
+void report_void(struct field *field);
+
 /* The child of @parent with that key, or NULL. */
 struct field *report_find(const struct field *parent, const char *key);
 

@@ -55,15 +55,14 @@ static void report_link(struct field *parent, const struct nvmemi_pcie_port *por
 {
 	AUTO_FREE char *now = describe_link(port->width, port->speed);
 	AUTO_FREE char *most = describe_link(port->max_width, port->max_speed);
-	struct field *link = report_bool(parent, "link_active", "Link", port->link_active);
+	struct field *link = now || most ?
+				     report_bool(parent, "link_active", "Link", port->link_active) :
+				     report_null(parent, "link_active", "Link", "not reported");
 
 	if (port->degraded)
 		report_as(link, "%s, BELOW its maximum of %s", now, most);
-	else
-		report_as(link, "%s",
-			  now			     ? now :
-			  most && !port->link_active ? "down" :
-						       "not reported");
+	else if (now || (most && !port->link_active))
+		report_as(link, "%s", now ? now : "down");
 
 	report_bool(parent, "link_degraded", NULL, port->degraded);
 	if (port->speed)

@@ -30,7 +30,7 @@ static bool means_unsupported(const struct mi_admin *cmd)
 	}
 }
 
-static int explain(const char *what, const struct mi_admin *cmd, int error)
+static int explain(const char *what, const struct mi_admin *cmd, bool in_band, int error)
 {
 	const struct nvmemi_name *name = nvmemi_name_find(NVMEMI_NAMES_ADMIN_OPCODE, cmd->opcode);
 	__u16 status = cmd->result.nvme_status;
@@ -39,6 +39,10 @@ static int explain(const char *what, const struct mi_admin *cmd, int error)
 	snprintf(action, sizeof(action), "%s of %s", name->title, what);
 	if (error == -EREMOTEIO && means_unsupported(cmd))
 		error = mi_fail(-EOPNOTSUPP, "the device does not support %s", action);
+	else if (error == -EPERM && in_band)
+		mi_set_error(
+			"%s not sent: it takes root, and the controller's own node in /dev: use sudo",
+			action);
 	else if ((status & STATUS_CODE) == STATUS_PROHIBITED)
 		mi_set_error(
 			"%s failed: it is locked down on this path (NVMe status %04Xh); unlock it first",
@@ -61,7 +65,7 @@ int mi_admin(struct nvmemi_device *device, const char *what, struct mi_admin *cm
 		ret = nvme_mi_result_fail(&cmd->result, -EACCES);
 	else
 		ret = device->ops->admin(device, cmd);
-	return ret ? explain(what, cmd, ret) : 0;
+	return ret ? explain(what, cmd, mi_in_band(device), ret) : 0;
 }
 
 int mi_get_log(struct nvmemi_device *device, const char *what, __u8 id, __u8 specific, void *data,

@@ -51,6 +51,11 @@ struct mi_target {
 	bool is_node;
 };
 
+static inline bool mi_in_band(const struct nvmemi_device *device)
+{
+	return device->info.address.transport != NVME_MI_TRANSPORT_MCTP;
+}
+
 /* The deadline that the user chose, or else @usual_ms. */
 static inline unsigned int mi_timeout(const struct nvmemi_device *device, unsigned int usual_ms)
 {

@@ -12,6 +12,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include <libnvme.h>
+
 #include "host.h"
 
 static int find(glob_t *found, int flags, const char *dir, const char *pattern)
@@ -55,11 +57,42 @@ static bool is_part_of(dev_t number, const char *disk)
 	return false;
 }
 
+/* nvme0n1 has the character device ng0n1 too. */
 static bool names_part_of(const char *path, const char *disk)
 {
-	struct stat status;
+	struct stat status, generic;
+	char other[PATH_MAX];
 
-	return !stat(path, &status) && S_ISBLK(status.st_mode) && is_part_of(status.st_rdev, disk);
+	if (stat(path, &status))
+		return false;
+	if (S_ISBLK(status.st_mode))
+		return is_part_of(status.st_rdev, disk);
+
+	snprintf(other, sizeof(other), "/dev/ng%s", disk + strlen("nvme"));
+	return S_ISCHR(status.st_mode) && !stat(other, &generic) &&
+	       generic.st_rdev == status.st_rdev;
+}
+
+/* These drivers use a disk without claiming it, and name it in a file. */
+static int check_exports(const char *disk)
+{
+	glob_t files = {};
+	int ret = find(&files, 0, "/sys/block", "loop*/loop/backing_file");
+
+	if (!ret)
+		ret = find(&files, GLOB_APPEND, "/sys/kernel/config/nvmet",
+			   "subsystems/*/namespaces/*/device_path");
+	for (size_t i = 0; !ret && i < files.gl_pathc; i++) {
+		char *name = strrchr(files.gl_pathv[i], '/'), *path;
+
+		*name++ = '\0';
+		path = nvme_get_attr(files.gl_pathv[i], name);
+		if (path && !strncmp(path, "/dev/", strlen("/dev/")) && names_part_of(path, disk))
+			ret = mi_fail(-EBUSY, "%s is held by %s", path, files.gl_pathv[i]);
+		free(path);
+	}
+	globfree(&files);
+	return ret;
 }
 
 static int explain_claim(const char *disk)
@@ -115,7 +148,7 @@ static int check_disk(const char *disk)
 		return mi_fail(errno == EACCES ? -EACCES : -EBUSY,
 			       "cannot tell whether %s is in use: %s", path, strerror(errno));
 	close(fd);
-	return check_openers(disk);
+	return check_exports(disk) ? -EBUSY : check_openers(disk);
 }
 
 /* A disk lies in its controller's directory or, if it can have several paths, beside that. */

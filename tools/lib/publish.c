@@ -37,18 +37,30 @@ static struct nvmemi_metadata_element element(__u8 type, const char *value)
 						 .value = value };
 }
 
+static int choose_kind(struct nvmemi_device *device)
+{
+	struct nvmemi_metadata present;
+
+	for (int kind = NVMEMI_METADATA_CONTROLLER; kind >= NVMEMI_METADATA_ENHANCED; kind--) {
+		int ret = nvmemi_metadata_get(device, kind, 0, &present);
+
+		if (ret != -EOPNOTSUPP)
+			return ret && ret != -EBADMSG ? ret : kind;
+	}
+	return mi_fail(-EOPNOTSUPP,
+		       "the device does not support host metadata (features 7Dh and 7Eh)");
+}
+
 int nvmemi_metadata_publish(struct nvmemi_device *device)
 {
-	enum nvmemi_metadata_kind kind = NVMEMI_METADATA_CONTROLLER;
 	struct nvmemi_metadata_element elements[4];
 	char system[256], build[512], driver[32];
 	__u8 types[ARRAY_SIZE(elements)];
-	struct nvmemi_metadata present;
 	struct nvmemi_description d;
 	struct utsname kernel;
-	int ret;
+	int kind, ret;
 
-	if (device->info.address.transport != NVME_MI_TRANSPORT_IN_BAND)
+	if (!mi_in_band(device))
 		return mi_fail(-EOPNOTSUPP, "only the drive's host can publish its names, in band");
 	ret = nvmemi_describe(device->name, &d);
 	if (ret)
@@ -64,18 +76,16 @@ int nvmemi_metadata_publish(struct nvmemi_device *device)
 	elements[2] = element(NVME_CTRL_METADATA_OS_DRIVER_VER, kernel.release);
 	elements[3] = element(NVME_CTRL_METADATA_OS_NAME_AND_BUILD, build);
 
+	kind = choose_kind(device);
+	if (kind < 0)
+		return kind;
+
 	/* Enhanced metadata only adds, so what an earlier run stored must go first. */
-	if (nvmemi_metadata_get(device, kind, 0, &present) == -EOPNOTSUPP) {
-		kind = NVMEMI_METADATA_ENHANCED;
-		if (nvmemi_metadata_get(device, kind, 0, &present) == -EOPNOTSUPP)
-			return mi_fail(
-				-EOPNOTSUPP,
-				"the device does not support host metadata (features 7Dh and 7Eh)");
-		for (size_t i = 0; i < ARRAY_SIZE(types); i++)
-			types[i] = elements[i].type;
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++)
+		types[i] = elements[i].type;
+	if (kind == NVMEMI_METADATA_ENHANCED)
 		ret = nvmemi_metadata_delete(device, kind, 0, types, ARRAY_SIZE(types));
-	}
 	if (!ret)
 		ret = nvmemi_metadata_set(device, kind, 0, elements, ARRAY_SIZE(elements));
-	return ret ? ret : (int)kind;
+	return ret ? ret : kind;
 }

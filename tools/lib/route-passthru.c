@@ -138,6 +138,9 @@ int mi_passthru_admin(struct nvmemi_device *device, struct mi_admin *cmd)
 {
 	int fd = mi_passthru_open(device->name), ret;
 
+	/* A container may have been given the node alone. */
+	if (fd == -ENODEV && !nvmemi_describe(device->name, &(struct nvmemi_description){}))
+		fd = -EPERM;
 	if (fd < 0)
 		return nvme_mi_result_fail(&cmd->result, fd == -EACCES ? -EPERM : fd);
 	ret = submit_admin(fd, device->name, cmd);
