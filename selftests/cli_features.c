@@ -6,12 +6,6 @@
 
 #include "lib/route.h"
 
-#define NEED_NVME_CLI()                                            \
-	do {                                                       \
-		if (!tool_exists("nvme"))                          \
-			SKIP(return, "nvme-cli is not installed"); \
-	} while (0)
-
 TEST_F(route, list_ends_at_its_mark_and_keeps_reserved_types)
 {
 	struct run run;
@@ -45,7 +39,7 @@ TEST_F(route, address_is_where_nvme_cli_finds_it)
 {
 	struct run run;
 
-	NEED_NVME_CLI();
+	NEED_PROGRAM("nvme");
 	EXPECT_STATUS(0, ON_DRIVE("addresses set", "host https://[::1]:8443/redfish/v1"));
 	run = tool_run("nvme admin-passthru /dev/%s --opcode 0x0a --cdw10 0x79 -l 512 -r -b",
 		       self->ctrl);
@@ -76,7 +70,7 @@ TEST_F(route, each_lock_is_against_the_other_side)
 
 TEST_F(route, lock_by_nvme_cli_is_seen)
 {
-	NEED_NVME_CLI();
+	NEED_PROGRAM("nvme");
 	EXPECT_STATUS(0, tool_run("nvme lockdown /dev/%s --ofi 0x79 --ifc 1 --prhbt 1 --scp 2",
 				  self->ctrl));
 	EXPECT_HAS(ON_DRIVE("addresses show", "").out, "Locked  in band and out of band\n");
@@ -116,7 +110,7 @@ TEST_F(route, publishing_twice_stores_the_names_once)
 	struct utsname kernel;
 	struct run run;
 
-	NEED_NVME_CLI();
+	NEED_PROGRAM("nvme");
 	uname(&kernel);
 	EXPECT_STATUS(0, ON_DRIVE("metadata publish", ""));
 	run = ON_DRIVE("metadata publish", "--json");

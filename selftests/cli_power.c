@@ -110,8 +110,7 @@ TEST_F(route, disk_in_use_is_protected)
 	struct run run;
 	int fd;
 
-	if (!tool_exists("mke2fs"))
-		SKIP(return, "mke2fs is not installed");
+	NEED_PROGRAM("mke2fs");
 	ASSERT_EQ(0, node_replug_with(strcmp(variant->name, "node") ? "namespace=2 controllers=2" :
 								      "namespace=2 controllers=1"));
 	snprintf(disk, sizeof(disk), "/dev/%sn1", self->ctrl);

@@ -14,8 +14,7 @@ TEST_F(route, nvme_cli_reads_the_same_bytes)
 		{ OP_VPD_READ, 0, 256, 256 },
 	};
 
-	if (!tool_exists("nvme"))
-		SKIP(return, "nvme-cli is not installed");
+	NEED_PROGRAM("nvme");
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct run theirs = tool_run(

@@ -46,6 +46,14 @@ struct nvmemi_name {
  * @NVMEMI_NAMES_METADATA_KIND: &enum nvmemi_metadata_kind
  * @NVMEMI_NAMES_CONTROLLER_METADATA: the types of a controller's metadata
  * @NVMEMI_NAMES_NAMESPACE_METADATA: the types of a namespace's metadata
+ * @NVMEMI_NAMES_SEVERITY: &enum nvmemi_severity
+ * @NVMEMI_NAMES_ENCODING: &enum nvmemi_field_encoding
+ * @NVMEMI_NAMES_RECORD: the types of MultiRecords, with those of IPMI
+ * @NVMEMI_NAMES_FORM_FACTOR: Figure 159
+ * @NVMEMI_NAMES_ELEMENT: &enum nvmemi_element_type
+ * @NVMEMI_NAMES_PORT_KIND: &enum nvmemi_element_port_kind
+ * @NVMEMI_NAMES_CLOCKING: &enum nvmemi_clocking
+ * @NVMEMI_NAMES_UDID_TYPE: &enum nvmemi_udid_type
  */
 enum nvmemi_name_set {
 	NVMEMI_NAMES_OPCODE,
@@ -71,6 +79,14 @@ enum nvmemi_name_set {
 	NVMEMI_NAMES_METADATA_KIND,
 	NVMEMI_NAMES_CONTROLLER_METADATA,
 	NVMEMI_NAMES_NAMESPACE_METADATA,
+	NVMEMI_NAMES_SEVERITY,
+	NVMEMI_NAMES_ENCODING,
+	NVMEMI_NAMES_RECORD,
+	NVMEMI_NAMES_FORM_FACTOR,
+	NVMEMI_NAMES_ELEMENT,
+	NVMEMI_NAMES_PORT_KIND,
+	NVMEMI_NAMES_CLOCKING,
+	NVMEMI_NAMES_UDID_TYPE,
 };
 
 /* A table, which ends with a NULL key; or NULL for a set that this library lacks. */

@@ -13,14 +13,19 @@
 #include <nvmemi/controllers.h>
 #include <nvmemi/device.h>
 #include <nvmemi/discovery.h>
+#include <nvmemi/dump.h>
 #include <nvmemi/error.h>
 #include <nvmemi/health.h>
 #include <nvmemi/identify.h>
 #include <nvmemi/metadata.h>
 #include <nvmemi/names.h>
 #include <nvmemi/power.h>
+#include <nvmemi/problem.h>
+#include <nvmemi/smbus.h>
 #include <nvmemi/structures.h>
+#include <nvmemi/topology.h>
 #include <nvmemi/transfer.h>
+#include <nvmemi/vpd.h>
 #include <nvmemi/wire.h>
 
 #endif /* NVMEMI_H */

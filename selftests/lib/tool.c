@@ -203,3 +203,16 @@ const char *tool_file(const void *data, size_t len)
 		err(1, "temporary file");
 	return path;
 }
+
+const char *tool_corpus(const char *name)
+{
+	const char *dir = getenv("NVMEMI_CORPUS");
+	char *path;
+
+	if (asprintf(&path, "%s/%s", dir ? dir : "../shared/corpus", name) < 0)
+		err(1, "asprintf");
+	if (!access(path, R_OK))
+		return path;
+	free(path);
+	return NULL;
+}

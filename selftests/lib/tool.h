@@ -62,6 +62,20 @@ int tool_json_length(const struct run *run, const char *pointer);
 /* The path of a new file with those contents, which goes when it is no longer open. */
 const char *tool_file(const void *data, size_t len);
 
+/* The path of a file in the corpus of real devices' bytes, or NULL if that is not there. */
+const char *tool_corpus(const char *name);
+
+#define NEED_CORPUS()                                                          \
+	do {                                                                   \
+		if (!tool_corpus("README.md"))                                 \
+			SKIP(return, "there is no corpus: set NVMEMI_CORPUS"); \
+	} while (0)
+#define NEED_PROGRAM(name)                                      \
+	do {                                                    \
+		if (!tool_exists(name))                         \
+			SKIP(return, name " is not installed"); \
+	} while (0)
+
 #define EXPECT_SEARCH(found, text, part)                          \
 	do {                                                      \
 		const char *text_ = (text), *part_ = (part);      \

@@ -32,7 +32,7 @@ lib-objects := $(call objects,tools/lib/*.c drivers/nvme-mi/proto/*.c)
 lib-libs = $(call pkg-config,--libs,$(lib-packages))
 soname := libnvmemi.so.0
 
-programs := nvmemi-inband
+programs := nvmemi-inband nvmemi-oob
 cli-objects := $(filter-out $(programs:%=$(O)/obj/tools/cli/%.o),$(call objects,tools/cli/*.c))
 sim-objects := $(call objects,tools/sim/*.c)
 

@@ -109,6 +109,9 @@ struct cli {
 /* main.c */
 int cli_main(const struct program *program, int argc, char **argv);
 
+/* Prints the text of the report so far, before a question or a long wait. */
+void cli_flush(struct cli *cli);
+
 /* options.c */
 extern const struct cli_option common_options[];
 int cli_parse_options(struct cli *cli, int argc, char **argv);
@@ -153,12 +156,45 @@ int cli_fail_library_in(struct cli *cli, struct field *parent, const char *subje
 /* One line on standard error, and an entry in the report's "warnings". */
 PRINTF(3, 4) void cli_warn(struct cli *cli, const char *subject, const char *fmt, ...);
 
-/* input.c */
+/* files.c */
 
 /* Reads all of a file, or of standard input for "-". The caller frees *@data. */
 int cli_read_file(struct cli *cli, const char *path, size_t limit, uint8_t **data, size_t *len);
 
-/* Gets consent to what @fmt describes: by --force, or else by asking on a terminal. */
+/* The bytes that a binary file or a hex dump stands for. @flags are for nvmemi_dump_parse(). */
+int cli_read_dump(struct cli *cli, const char *path, unsigned int flags, uint8_t **data,
+		  size_t *len);
+
+/* What a message calls the file @path. */
+const char *cli_file_name(const char *path);
+
+/* Writes all of a file to disk, or leaves it as it was. Only with @replace may it exist. */
+int cli_write_file(struct cli *cli, const char *path, const void *data, size_t len, bool replace);
+
+/* Writes binary to --output-file, or for --raw-binary to standard output, or else prints a dump. */
+int cli_put_bytes(struct cli *cli, const uint8_t *data, size_t len);
+
+#define OPTION_OUTPUT_FILE                                                 \
+	{                                                                  \
+		"output-file", 'O', "FILE", "write the bytes to this file" \
+	}
+#define OPTION_RAW_BINARY                                                     \
+	{                                                                     \
+		"raw-binary", 'b', NULL, "write the bytes alone, as they are" \
+	}
+#define OPTION_FILE                                                                      \
+	{                                                                                \
+		"file", 'f', "FILE",                                                     \
+			"read a binary file or a hex dump instead; - for standard input" \
+	}
+
+/* Fails if --raw-binary would go to a terminal, or is given with --json. */
+int cli_check_binary_output(struct cli *cli);
+
+/* Fails unless there is either the argument that @what names, or --file. */
+int cli_check_source(struct cli *cli, const char *what);
+
+/* confirm.c: gets consent to what @fmt describes, by --force or else by asking on a terminal. */
 PRINTF(3, 4) int cli_confirm(struct cli *cli, const char *subject, const char *fmt, ...);
 
 /* device.c */

@@ -2,10 +2,12 @@
 #include "commands.h"
 #include "show.h"
 
-static void report_temperature(struct field *parent, const struct nvmemi_temperature *temperature)
+void report_temperature(struct field *parent, const char *name, const char *label,
+			const struct nvmemi_temperature *temperature)
 {
 	const char *meaning = nvmemi_name_find(NVMEMI_NAMES_TEMPERATURE, temperature->state)->title;
-	const char *key = "composite_temperature_celsius", *label = "Temperature";
+	AUTO_FREE char *key = text_format("%s_celsius", name),
+		       *state_key = text_format("%s_state", name);
 
 	switch (temperature->state) {
 	case NVMEMI_TEMPERATURE_MEASURED:
@@ -19,11 +21,10 @@ static void report_temperature(struct field *parent, const struct nvmemi_tempera
 	default:
 		report_null(parent, key, label, meaning);
 	}
-	report_name(parent, "composite_temperature_state", NULL, NVMEMI_NAMES_TEMPERATURE,
-		    temperature->state);
+	report_name(parent, state_key, NULL, NVMEMI_NAMES_TEMPERATURE, temperature->state);
 }
 
-void report_health(struct field *parent, const struct nvmemi_health *health)
+void report_condition(struct field *parent, const struct nvmemi_health *health)
 {
 	const bool *link = health->port_link_active;
 	struct field *links;
@@ -38,7 +39,8 @@ void report_health(struct field *parent, const struct nvmemi_health *health)
 	report_bool(parent, "event_failure", NULL, health->event_failure);
 	report_flags(parent, "critical_warnings", "Warnings", NVMEMI_NAMES_WARNING,
 		     health->critical_warnings);
-	report_temperature(parent, &health->composite_temperature);
+	report_temperature(parent, "composite_temperature", "Temperature",
+			   &health->composite_temperature);
 	report_amount(parent, "percentage_used", "Life used", health->percentage_used,
 		      health->percentage_used == UINT8_MAX ? "% or more" : "%");
 
@@ -47,7 +49,11 @@ void report_health(struct field *parent, const struct nvmemi_health *health)
 	report_bool(links, NULL, NULL, link[1]);
 	report_format(parent, NULL, "PCIe links", "port 0 %s, port 1 %s", link[0] ? "up" : "down",
 		      link[1] ? "up" : "down or absent");
+}
 
+void report_health(struct field *parent, const struct nvmemi_health *health)
+{
+	report_condition(parent, health);
 	report_flags(parent, "composite_controller_status", "Changed", NVMEMI_NAMES_CHANGE,
 		     health->composite_controller_status);
 	report_bytes(parent, "raw", NULL, health->raw, sizeof(health->raw));

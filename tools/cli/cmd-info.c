@@ -30,7 +30,6 @@ static void report_capabilities(struct field *parent, uint8_t nvmsr, uint8_t mec
 static void show_identity(struct parts *parts, struct field *report)
 {
 	const struct nvme_mi_info *info = nvmemi_device_info(parts->device);
-	const char *key = "vpd_write_cycles", *label = "VPD writes left";
 	struct nvmemi_description d = {};
 	struct nvmemi_identity id;
 	int ret;
@@ -42,16 +41,12 @@ static void show_identity(struct parts *parts, struct field *report)
 		report_capabilities(report, info->nvmsr, info->mec);
 		parts->got++;
 	}
-	if (!part_came(parts, ret, report, key, label))
+	if (!part_came(parts, ret, report, "vpd_write_cycles", "VPD writes left"))
 		return;
 
 	report_names(report, id.model, id.serial, id.firmware);
 	report_capabilities(report, id.subsystem_report, id.endpoint_capabilities);
-	if (id.vpd_write_cycles < 0)
-		report_null(report, key, label, "not reported");
-	else
-		report_amount(report, key, label, id.vpd_write_cycles,
-			      id.vpd_write_cycles == 127 ? " or more" : "");
+	report_write_cycles(report, id.vpd_write_cycles);
 	report_bytes(report, "identify_raw", NULL,
 		     (uint8_t[]){ id.subsystem_report, id.vpd_write_cycle_info,
 				  id.endpoint_capabilities },

@@ -3,8 +3,6 @@
  * Any Management Interface command, from its dwords.
  */
 #include <errno.h>
-#include <string.h>
-#include <unistd.h>
 
 #include "commands.h"
 
@@ -42,11 +40,8 @@ static int parse(struct cli *cli, struct nvme_mi_cmd *cmd)
 
 	if (!cli_flag(cli, "opcode"))
 		return cli_fail_usage(cli, "raw needs --opcode");
-	if (cli_flag(cli, "raw-binary") && cli->json)
-		return cli_fail_usage(cli, "give --raw-binary or --json, not both");
-	if (cli_flag(cli, "raw-binary") && isatty(STDOUT_FILENO))
-		return cli_fail_usage(cli,
-				      "--raw-binary is for a file or a pipe, not for a terminal");
+	if (cli_check_binary_output(cli))
+		return STATUS_USAGE;
 
 	if (cli_number(cli, "opcode", UINT8_MAX, &opcode) ||
 	    cli_number(cli, "nmd0", UINT32_MAX, &cmd->nmd0) ||

@@ -16,12 +16,17 @@ extern const struct command metadata_show_command, metadata_set_command, metadat
 extern const struct command metadata_publish_command;
 extern const struct command raw_command;
 extern const struct command reset_command, shutdown_command;
+extern const struct command smbus_status_command, smbus_scan_command, smbus_vpd_command;
+extern const struct command smbus_mux_command, smbus_udid_command;
+extern const struct command vpd_show_command, vpd_dump_command, vpd_check_command,
+	vpd_write_command;
 
 /* What both paths have, in the order of the help. */
 /* clang-format off */
 #define COMMON_COMMANDS \
 	&info_command, &health_command, &controllers_command, \
 	&config_get_command, &config_set_command, \
+	&vpd_show_command, &vpd_dump_command, &vpd_check_command, &vpd_write_command, \
 	&addresses_show_command, &addresses_set_command, &addresses_clear_command, \
 	&addresses_lock_command, &addresses_unlock_command, \
 	&metadata_show_command, &metadata_set_command, &metadata_delete_command

@@ -110,6 +110,18 @@ static void hide_lone_route(struct field *report)
 		report_hide(route);
 }
 
+void cli_flush(struct cli *cli)
+{
+	struct field *field;
+
+	if (cli->json)
+		return;
+	print_text(cli->report, stdout);
+	fflush(stdout);
+	TAILQ_FOREACH(field, &cli->report->children, siblings)
+		report_hide(field);
+}
+
 int cli_main(const struct program *program, int argc, char **argv)
 {
 	struct cli cli = { .program = program, .report = report_new() };

@@ -6,6 +6,10 @@
 #include "cli.h"
 
 /* cmd-health.c */
+/* What the Basic Management Command reports too. */
+void report_condition(struct field *parent, const struct nvmemi_health *health);
+void report_temperature(struct field *parent, const char *name, const char *label,
+			const struct nvmemi_temperature *temperature);
 void report_health(struct field *parent, const struct nvmemi_health *health);
 
 /* show-port.c */
@@ -13,6 +17,33 @@ void report_port(struct field *parent, const struct nvmemi_port_info *port);
 void report_speeds(struct field *parent, const char *key, const char *label, uint8_t speeds);
 void report_smbus_address(struct field *parent, const char *key, const char *label,
 			  uint8_t address);
+
+/* show-vpd.c */
+
+static inline void free_vpd(struct nvmemi_vpd **vpd)
+{
+	nvmemi_vpd_free(*vpd);
+}
+
+#define AUTO_VPD __attribute__((cleanup(free_vpd)))
+
+/* All of "vpd show" for @len bytes of a part of that @size. Returns a status. */
+int show_vpd(struct cli *cli, const char *subject, const uint8_t *image, size_t len, size_t size);
+void report_vpd(struct field *report, const struct nvmemi_vpd *vpd);
+struct field *report_vpd_problems(struct field *report, const struct nvmemi_vpd *vpd);
+void warn_of_vpd(struct cli *cli, const char *subject, const struct nvmemi_vpd *vpd,
+		 enum nvmemi_severity least);
+size_t count_problems(const struct nvmemi_problems *problems, enum nvmemi_severity least);
+void report_write_cycles(struct field *parent, int cycles);
+void report_form_factor(struct field *parent, uint8_t form_factor);
+void report_link_abilities(struct field *parent, const struct nvmemi_link_abilities *link);
+
+/* Adds nothing if there are no bytes. */
+void report_unknown(struct field *parent, const char *key, const char *label,
+		    struct nvmemi_bytes bytes);
+
+/* show-topology.c */
+void report_topology(struct field *report, const struct nvmemi_vpd *vpd);
 
 /* Zero is null, and @zero in text. */
 struct field *report_nonzero(struct field *parent, const char *key, const char *label,

@@ -65,6 +65,9 @@ static inline unsigned int mi_timeout(const struct nvmemi_device *device, unsign
 /* transfer.c: gives @cmd that buffer, and returns how many bytes came. */
 int mi_receive(struct nvmemi_device *device, struct nvme_mi_cmd *cmd, void *data, __u32 size);
 
+/* health.c: Figure 89, byte 2. */
+struct nvmemi_temperature mi_decode_temperature(__u8 code);
+
 /* config.c: a code of Figure 66 in kHz, or zero. */
 unsigned int mi_smbus_khz(unsigned int code);
 

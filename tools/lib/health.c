@@ -8,7 +8,7 @@
 
 #define KNOWN_WARNINGS 0x3f
 
-static struct nvmemi_temperature decode_temperature(__u8 code)
+struct nvmemi_temperature mi_decode_temperature(__u8 code)
 {
 	switch (code) {
 	case 0x7f:
@@ -41,7 +41,7 @@ int nvmemi_health_decode(const void *data, size_t len, struct nvmemi_health *hea
 		.sanitize_failure = bytes[0] & NVMEMI_NSS_SANITIZE_FAILURE,
 		.event_failure = bytes[0] & NVMEMI_NSS_EVENT_FAILURE,
 		.critical_warnings = ~bytes[1] & KNOWN_WARNINGS,
-		.composite_temperature = decode_temperature(bytes[2]),
+		.composite_temperature = mi_decode_temperature(bytes[2]),
 		.percentage_used = bytes[3],
 		.composite_controller_status = get_le16(bytes + 4),
 	};

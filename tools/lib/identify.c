@@ -13,16 +13,6 @@
 #define LOG_EFFECTS   0x13
 #define OPCODES	      256
 
-/* @text has room for @size bytes and a terminator. */
-static void copy_text(char *text, const __u8 *field, size_t size)
-{
-	size_t len = strnlen((const char *)field, size);
-
-	while (len && field[len - 1] == ' ')
-		len--;
-	memcpy(text, field, len);
-}
-
 int nvmemi_identity_decode(const void *data, size_t len, struct nvmemi_identity *identity)
 {
 	const __u8 *bytes = data;
@@ -43,9 +33,9 @@ int nvmemi_identity_decode(const void *data, size_t len, struct nvmemi_identity 
 	};
 	if (identity->vpd_write_cycle_info & VWCI_VALID)
 		identity->vpd_write_cycles = identity->vpd_write_cycle_info & ~VWCI_VALID;
-	copy_text(identity->serial, bytes + AT(sn), sizeof(identity->serial) - 1);
-	copy_text(identity->model, bytes + AT(mn), sizeof(identity->model) - 1);
-	copy_text(identity->firmware, bytes + AT(fr), sizeof(identity->firmware) - 1);
+	mi_copy_text(identity->serial, bytes + AT(sn), sizeof(identity->serial) - 1);
+	mi_copy_text(identity->model, bytes + AT(mn), sizeof(identity->model) - 1);
+	mi_copy_text(identity->firmware, bytes + AT(fr), sizeof(identity->firmware) - 1);
 	return 0;
 }
 

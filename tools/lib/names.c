@@ -2,8 +2,8 @@
 #include <stddef.h>
 
 #include <nvme/types.h>
-#include <nvmemi/nvmemi.h>
 
+#include "names.h"
 #include "util.h"
 
 static const struct nvmemi_name opcodes[] = {
@@ -291,6 +291,14 @@ static const struct nvmemi_name *const sets[] = {
 	[NVMEMI_NAMES_METADATA_KIND] = metadata_kinds,
 	[NVMEMI_NAMES_CONTROLLER_METADATA] = controller_metadata,
 	[NVMEMI_NAMES_NAMESPACE_METADATA] = namespace_metadata,
+	[NVMEMI_NAMES_SEVERITY] = mi_severities,
+	[NVMEMI_NAMES_ENCODING] = mi_encodings,
+	[NVMEMI_NAMES_RECORD] = mi_records,
+	[NVMEMI_NAMES_FORM_FACTOR] = mi_form_factors,
+	[NVMEMI_NAMES_ELEMENT] = mi_elements,
+	[NVMEMI_NAMES_PORT_KIND] = mi_port_kinds,
+	[NVMEMI_NAMES_CLOCKING] = mi_clockings,
+	[NVMEMI_NAMES_UDID_TYPE] = mi_udid_types,
 };
 
 const struct nvmemi_name *nvmemi_names(enum nvmemi_name_set set)

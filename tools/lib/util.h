@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <stdint.h>
+#include <string.h>
 #include <time.h>
 
 #include <linux/types.h>
@@ -36,6 +37,26 @@ static inline __u16 get_le16(const __u8 *bytes)
 static inline __u32 get_le32(const __u8 *bytes)
 {
 	return get_le16(bytes) | (__u32)get_le16(bytes + 2) << 16;
+}
+
+static inline __u16 get_be16(const __u8 *bytes)
+{
+	return bytes[0] << 8 | bytes[1];
+}
+
+static inline __u32 get_be32(const __u8 *bytes)
+{
+	return (__u32)get_be16(bytes) << 16 | get_be16(bytes + 2);
+}
+
+/* Copies a field without its padding, into @text of zeros that has room for one more byte. */
+static inline void mi_copy_text(char *text, const __u8 *field, size_t size)
+{
+	size_t len = strnlen((const char *)field, size);
+
+	while (len && field[len - 1] == ' ')
+		len--;
+	memcpy(text, field, len);
 }
 
 static inline void put_le16(__u8 *bytes, __u16 value)

@@ -247,6 +247,7 @@ static void drive_init(struct drive *drive, unsigned int index)
 		.mi = true,
 		.mdts = 128 * 1024,
 		.vpd_cycles = 100,
+		.vpd_keeps = VPD_MAX_SIZE,
 	};
 	char serial[sizeof(config.serial)];
 

@@ -24,10 +24,12 @@
 #define DRIVE_DEVICE_ID 0x0001
 
 /* A x4 link at up to 16 GT/s. The VPD and Port Information both report it. */
-#define PCIE_SPEEDS	       0x0f
-#define PCIE_WIDTH	       4
-#define SMBUS_VPD_ADDRESS      0xa6
-#define SMBUS_ENDPOINT_ADDRESS 0x3a
+#define PCIE_SPEEDS		  0x0f
+#define PCIE_WIDTH		  4
+#define SMBUS_VPD_ADDRESS	  0xa6
+#define SMBUS_CARRIER_VPD_ADDRESS 0xa4
+#define SMBUS_MUX_ADDRESS	  0xe8
+#define SMBUS_ENDPOINT_ADDRESS	  0x3a
 
 #define KELVINS(celsius)     ((celsius) + 273)
 #define TEMPERATURE_NONE     (-1000)
@@ -90,6 +92,7 @@ struct drive_config {
 	long mi;
 	long mdts;
 	long vpd_cycles;
+	long vpd_keeps;
 	long latency;
 	char serial[20];
 	char model[40];
@@ -97,6 +100,7 @@ struct drive_config {
 	uint8_t health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
 	/* While clear, the VPD follows the serial and model numbers. */
 	bool vpd_written;
+	bool vpd_carrier;
 	size_t vpd_size;
 	uint8_t vpd[VPD_MAX_SIZE];
 	uint8_t addresses[MAX_ADDRESSES][ADDRESS_SIZE];

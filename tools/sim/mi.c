@@ -56,7 +56,8 @@ static uint8_t vpd_write(struct mi_request *req)
 	if (!config->vpd_cycles)
 		return NVMEMI_SC_VPD_UPDATES_EXCEEDED;
 
-	memcpy(config->vpd + data_offset(req), req->data, data_length(req));
+	memcpy(config->vpd + data_offset(req), req->data,
+	       MIN(data_length(req), (size_t)config->vpd_keeps));
 	config->vpd_written = true;
 	config->vpd_cycles--;
 	return NVMEMI_SC_SUCCESS;

@@ -127,7 +127,8 @@ static bool set_vpd(const struct setting *s, struct drive_config *config, const 
 {
 	size_t len;
 
-	config->vpd_written = strcmp(text, "default");
+	config->vpd_carrier = !strcmp(text, "carrier");
+	config->vpd_written = strcmp(text, "default") && !config->vpd_carrier;
 	if (!config->vpd_written)
 		return true;
 
@@ -265,8 +266,9 @@ static const struct setting settings[] = {
 	{ "mdts", FIELD(config.mdts), show_number, set_mdts,
 	  "largest transfer in bytes, a power of two", 8192, 4 << 20 },
 	{ "vpd", FIELD(config.vpd), show_vpd, set_vpd,
-	  "up to 4096 bytes in hexadecimal, or default" },
+	  "up to 4096 bytes in hexadecimal, default or carrier" },
 	{ "vpd-cycles", NUMBER(vpd_cycles), "VPD Writes left", 0, INT_MAX },
+	{ "vpd-keeps", NUMBER(vpd_keeps), "bytes of each VPD Write that last", 0, VPD_MAX_SIZE },
 	{ "latency", NUMBER(latency), "milliseconds added to each NVMe-MI command",
 	  0, FAULT_MAX_MS },
 

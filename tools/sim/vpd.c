@@ -11,6 +11,9 @@
 #define FIELD_ASCII	   0xc0
 #define FIELD_END	   0xc1
 #define FORM_FACTOR_U2	   17
+#define FORM_FACTOR_CARD   34
+#define FORM_FACTOR_M2	   52
+#define MAX_RECORD	   255
 #define MAX_WATTS	   25
 
 /* clang-format off */
@@ -39,6 +42,23 @@ static const uint8_t topology_record[] = {
 	/* Element 2, the FRU Information Device (Figure 172), of 2^8 bytes */
 	8, 0, 6, SMBUS_VPD_ADDRESS, 1, 8,
 };
+
+/*
+ * A carrier card: a switch and a mux in front of 16 M.2 connectors. The switch is too long for
+ * the rest of the first record, and goes on in an Extended element. Indexes: 0 the connector,
+ * 1 its label, 2 the FRU device, 3 the mux, 4 a vendor's, 5 the switch, 6 its rest, 7 on the slots.
+ */
+#define SLOTS 16
+#define FIRST_SLOT 7
+
+static const uint8_t carrier_start[] = {
+	2, 0, 22, FORM_FACTOR_CARD, 1, 0, 0, 37, 75, 0, 2,
+		0, 5, 2, 2, 3,
+		1, 6, 0, 15, 5, 0,
+	4, 0, 13, 'C', 'a', 'r', 'd', ' ', 'e', 'd', 'g', 'e', 0,
+	8, 0, 6, SMBUS_CARRIER_VPD_ADDRESS, 1, 10,
+};
+static const uint8_t carrier_vendor[] = { 0xf0, 1, 44, 0xfe, 0xff, 's', 'i', 'm', [43] = 0 };
 /* clang-format on */
 
 static uint8_t checksum(const uint8_t *bytes, size_t len)
@@ -98,6 +118,32 @@ static uint8_t *put_record(uint8_t *at, uint8_t type, const uint8_t *data, size_
 	return mempcpy(at + RECORD_HEADER_SIZE, data, len);
 }
 
+#define PUT(at, ...) mempcpy(at, (uint8_t[]){ __VA_ARGS__ }, sizeof((uint8_t[]){ __VA_ARGS__ }))
+
+static void put_carrier_topology(uint8_t *at)
+{
+	uint8_t first[2 * MAX_RECORD] = { 0, 0, 6 }, second[MAX_RECORD] = { 0, 0, 1 + SLOTS };
+	uint8_t *end = mempcpy(first + 3, carrier_start, sizeof(carrier_start)), *cut;
+	size_t rest;
+
+	end = PUT(end, 5, 0, 6 + 4 * SLOTS, SMBUS_MUX_ADDRESS, 0x41, SLOTS);
+	for (int i = 0; i < SLOTS; i++)
+		end = PUT(end, 0, 4, 1, FIRST_SLOT + i);
+	end = mempcpy(end, carrier_vendor, sizeof(carrier_vendor));
+
+	cut = end;
+	end = PUT(end, 6, 0, first + MAX_RECORD - cut, 0, 8, PCIE_SPEEDS, 16, 1, 0, 0, 0, SLOTS);
+	for (int i = 0; i < SLOTS; i++)
+		end = PUT(end, 0, 8, PCIE_SPEEDS, PCIE_WIDTH, 1, 1 + i, FIRST_SLOT + i, 0);
+	at = put_record(at, 0x0d, first, MAX_RECORD, false);
+
+	rest = end - first - MAX_RECORD;
+	end = mempcpy(PUT(second + 3, 1, 0, 3 + rest), first + MAX_RECORD, rest);
+	for (int i = 0; i < SLOTS; i++)
+		end = PUT(end, 3, 0, 10, FORM_FACTOR_M2, 0, 1, 0, 4, 0, PCIE_WIDTH - 1);
+	put_record(at, 0x0d, second, end - second, true);
+}
+
 void vpd_build(struct drive_config *config)
 {
 	uint8_t *vpd = memset(config->vpd, 0, sizeof(config->vpd));
@@ -109,6 +155,11 @@ void vpd_build(struct drive_config *config)
 	vpd[5] = (at - vpd) / AREA_UNIT;
 	vpd[7] = checksum(vpd, 7);
 
+	if (config->vpd_carrier) {
+		put_carrier_topology(at);
+		config->vpd_size = 1024;
+		return;
+	}
 	at = put_record(at, 0x0b, nvme_record, sizeof(nvme_record), false);
 	at = put_record(at, 0x0c, port_record, sizeof(port_record), false);
 	put_record(at, 0x0d, topology_record, sizeof(topology_record), true);

@@ -1,37 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/*
- * What a command takes from a file or from the user.
- */
-#include <errno.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
 #include "cli.h"
-
-int cli_read_file(struct cli *cli, const char *path, size_t limit, uint8_t **data, size_t *len)
-{
-	bool standard = !strcmp(path, "-");
-	const char *subject = standard ? "standard input" : path;
-	FILE *file = standard ? stdin : fopen(path, "rbe");
-	int error;
-
-	if (!file)
-		return cli_fail(cli, STATUS_USAGE, subject, "cannot open it: %s", strerror(errno));
-
-	*data = must(malloc(limit + 1));
-	*len = fread(*data, 1, limit + 1, file);
-	error = ferror(file) ? errno : 0;
-	if (!standard)
-		fclose(file);
-
-	if (error)
-		return cli_fail(cli, STATUS_USAGE, subject, "cannot read it: %s", strerror(error));
-	if (*len > limit)
-		return cli_fail(cli, STATUS_USAGE, subject, "too long: the limit is %zu bytes",
-				limit);
-	return STATUS_DONE;
-}
 
 int cli_confirm(struct cli *cli, const char *subject, const char *fmt, ...)
 {

@@ -1,0 +1,415 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The SMBus side channel, through i2c-dev.
+ */
+#include <errno.h>
+#include <string.h>
+
+#include "commands.h"
+#include "show.h"
+
+#define LAST_ADDRESS 0x77
+#define MAX_DRIVES   64
+#define STATUS_SIZE  8
+
+#define AUTO_BUS __attribute__((cleanup(nvmemi_smbus_close)))
+
+static int parse_address(struct cli *cli, uint32_t *address)
+{
+	if (cli_number(cli, "address", UINT8_MAX, address))
+		return STATUS_USAGE;
+	if (*address > LAST_ADDRESS)
+		return cli_fail(
+			cli, STATUS_USAGE, NULL,
+			"%02Xh is the specification's 8-bit form of an address; Linux uses 7 bits: give --address 0x%02x",
+			*address, *address >> 1);
+	if (*address == NVMEMI_SMBUS_ENDPOINT << 1)
+		cli_warn(
+			cli, NULL,
+			"0x3a is taken as a 7-bit address; the specification's 3Ah has 8 bits, and is 0x1d here");
+	return STATUS_DONE;
+}
+
+static unsigned int flags_of(const struct cli *cli)
+{
+	return cli_flag(cli, "no-pec") ? NVMEMI_SMBUS_NO_PEC : 0;
+}
+
+static const char *subject_of(const struct cli *cli)
+{
+	return cli->arg_count ? cli->args[0] : cli_file_name(cli_value(cli, "file"));
+}
+
+static int check(struct cli *cli, int ret)
+{
+	AUTO_FREE char *subject =
+		text_format("%s%s", cli->arg_count && !strpbrk(cli->args[0], "/-") ? "i2c-" : "",
+			    subject_of(cli));
+
+	return ret < 0 ? cli_fail_library(cli, subject, ret) : STATUS_DONE;
+}
+
+/* Takes --address into *@address, which holds the default, and opens the first argument. */
+static int open_bus(struct cli *cli, uint32_t *address, struct nvmemi_smbus *bus)
+{
+	return parse_address(cli, address) ? STATUS_USAGE :
+					     check(cli, nvmemi_smbus_open(cli->args[0], bus));
+}
+
+static void report_drive(struct field *parent, const struct nvmemi_basic_status *status,
+			 const struct nvmemi_basic_identity *identity)
+{
+	if (identity) {
+		report_string(parent, "serial", "Serial", identity->serial);
+		report_code(parent, "vendor_id", "Vendor", identity->vendor_id, 4);
+	}
+	report_bool(parent, "ready", NULL, true);
+	report_condition(parent, &status->health);
+	report_temperature(parent, "warning_temperature", status->raw[5] ? "Warns at" : NULL,
+			   &status->warning_temperature);
+	if (status->raw[6])
+		report_as(report_number(parent, "power_w", "Power", status->power), "%u W%s%s",
+			  status->power, status->power == 127 ? " or more" : "",
+			  status->idle ? ", idle" : "");
+	else
+		report_null(parent, "power_w", NULL, "");
+	report_bool(parent, "idle", NULL, status->idle);
+	report_bytes(parent, "raw", NULL, status->raw, sizeof(status->raw));
+	if (!status->health.functional)
+		report_note(
+			parent,
+			"A drive that has failed, or is still starting, may report wrong values.");
+}
+
+static int status_from_file(struct cli *cli, uint32_t address)
+{
+	struct nvmemi_basic_identity identity;
+	struct nvmemi_basic_status status;
+	AUTO_FREE uint8_t *data = NULL;
+	size_t len = 0;
+	int ret;
+
+	if (parse_address(cli, &address) ||
+	    cli_read_dump(cli, cli_value(cli, "file"), 0, &data, &len))
+		return STATUS_USAGE;
+	ret = nvmemi_basic_status_decode(data, len, address, flags_of(cli), &status);
+	if (!ret && len > STATUS_SIZE)
+		ret = nvmemi_basic_identity_decode(data + STATUS_SIZE, len - STATUS_SIZE, address,
+						   flags_of(cli), &identity);
+	if (!ret)
+		report_drive(cli->report, &status, len > STATUS_SIZE ? &identity : NULL);
+	return check(cli, ret);
+}
+
+static int show_status(struct cli *cli)
+{
+	uint32_t address = NVMEMI_SMBUS_BASIC;
+	AUTO_BUS struct nvmemi_smbus bus = {};
+	struct nvmemi_basic_identity identity;
+	struct nvmemi_basic_status drive;
+	int status = cli_check_source(cli, "BUS");
+
+	if (!status && !cli->arg_count)
+		return status_from_file(cli, address);
+	if (!status)
+		status = open_bus(cli, &address, &bus);
+	if (!status)
+		status = check(cli, nvmemi_basic_status_read(&bus, address, flags_of(cli), &drive));
+	if (status)
+		return status;
+
+	status = check(cli, nvmemi_basic_identity_read(&bus, address, flags_of(cli), &identity));
+	report_drive(cli->report, &drive, status ? NULL : &identity);
+	return status;
+}
+
+static int scan(struct cli *cli)
+{
+	struct nvmemi_basic_drive drives[MAX_DRIVES];
+	uint32_t address = NVMEMI_SMBUS_BASIC;
+	AUTO_BUS struct nvmemi_smbus bus = {};
+	int status = open_bus(cli, &address, &bus), count;
+	struct field *list;
+
+	if (status)
+		return status;
+	count = nvmemi_basic_arbitrate(&bus, address, flags_of(cli), drives, ARRAY_SIZE(drives));
+	if (count < 0)
+		return check(cli, count);
+
+	list = report_list(cli->report, "drives", NULL);
+	for (int i = 0; i < count; i++) {
+		struct field *item = report_item(list, "Drive %d", i + 1);
+
+		if (drives[i].ready)
+			report_drive(item, &drives[i].status, &drives[i].identity);
+		else
+			report_bool(item, "ready", "Ready", false);
+	}
+	return STATUS_DONE;
+}
+
+/* Tries *@address and, unless the user chose that, the @other. Returns the size or an errno. */
+static int read_vpd(struct cli *cli, const struct nvmemi_smbus *bus, uint32_t *address,
+		    uint8_t other, uint32_t offset_bytes, uint8_t *image)
+{
+	int ret = nvmemi_smbus_vpd_read(bus, *address, offset_bytes, image);
+
+	if (ret != -ENXIO || cli_flag(cli, "address"))
+		return ret;
+	*address = other;
+	return nvmemi_smbus_vpd_read(bus, *address, offset_bytes, image);
+}
+
+static int parse_offset_bytes(struct cli *cli, uint32_t *offset_bytes)
+{
+	*offset_bytes = 1;
+	return cli_number(cli, "offset-bytes", 2, offset_bytes);
+}
+
+static int show_eeprom(struct cli *cli)
+{
+	uint32_t address = NVMEMI_SMBUS_VPD, offset_bytes;
+	AUTO_BUS struct nvmemi_smbus bus = {};
+	uint8_t image[NVMEMI_VPD_MAX_SIZE];
+	int status, size;
+
+	if (cli_check_binary_output(cli) || parse_offset_bytes(cli, &offset_bytes))
+		return STATUS_USAGE;
+	status = open_bus(cli, &address, &bus);
+	if (status)
+		return status;
+	size = read_vpd(cli, &bus, &address, NVMEMI_SMBUS_CARRIER_VPD, offset_bytes, image);
+	if (size < 0)
+		return check(cli, size);
+
+	if (offset_bytes == 1 && image[0] != 1)
+		cli_warn(
+			cli, NULL,
+			"there is no header; if the part is a 24C32 or larger, add --offset-bytes 2");
+	report_smbus_address(cli->report, "address", "Address", address);
+	if (cli_flag(cli, "output-file") || cli_flag(cli, "raw-binary"))
+		return cli_put_bytes(cli, image, size);
+	return show_vpd(cli, cli->args[0], image, size, size);
+}
+
+static int load_topology(struct cli *cli, const struct nvmemi_smbus *bus, uint32_t address,
+			 struct nvmemi_vpd **vpd)
+{
+	AUTO_FREE uint8_t *image = NULL;
+	uint32_t offset_bytes;
+	size_t len = 0;
+	int ret = 0;
+
+	if (parse_offset_bytes(cli, &offset_bytes))
+		return STATUS_USAGE;
+	if (cli_flag(cli, "file") && cli_read_dump(cli, cli_value(cli, "file"), 0, &image, &len))
+		return STATUS_USAGE;
+	if (!image) {
+		image = must(malloc(NVMEMI_VPD_MAX_SIZE));
+		len = ret = read_vpd(cli, bus, &address, NVMEMI_SMBUS_VPD, offset_bytes, image);
+	}
+	return check(cli, ret < 0 ? ret : nvmemi_vpd_decode(image, len, vpd));
+}
+
+static int select_channel(struct cli *cli)
+{
+	uint32_t address = NVMEMI_SMBUS_CARRIER_VPD, channel = 0, index = 0;
+	bool none = text_is_name(cli->args[1], "none");
+	AUTO_VPD struct nvmemi_vpd *vpd = NULL;
+	AUTO_BUS struct nvmemi_smbus bus = {};
+	int status;
+
+	if ((!none && cli_parse_number(cli, "CHANNEL", cli->args[1], 63, &channel)) ||
+	    cli_number(cli, "element", UINT8_MAX, &index))
+		return STATUS_USAGE;
+	status = open_bus(cli, &address, &bus);
+	if (!status)
+		status = load_topology(cli, &bus, address, &vpd);
+	if (status || !vpd)
+		return status;
+
+	if (count_problems(&vpd->problems, NVMEMI_DAMAGE))
+		return cli_fail(
+			cli, STATUS_REFUSED, NULL,
+			"not done: the VPD that describes the mux is damaged; give a sound copy with --file");
+	while (!cli_flag(cli, "element") && index < vpd->element_count &&
+	       vpd->elements[index].type != NVMEMI_ELEMENT_MUX)
+		index++;
+	if (index >= vpd->element_count)
+		return cli_fail(cli, STATUS_REFUSED, NULL,
+				"the VPD describes no such mux; \"smbus vpd\" shows its topology");
+
+	status = check(cli,
+		       nvmemi_mux_select(&bus, &vpd->elements[index], none ? -1 : (int)channel));
+	if (status)
+		return status;
+	report_smbus_address(cli->report, "address", "Mux", vpd->elements[index].smbus.address);
+	if (none)
+		report_null(cli->report, "channel", "Channel", "none");
+	else
+		report_number(cli->report, "channel", "Channel", channel);
+	return STATUS_DONE;
+}
+
+static void report_udid(struct field *report, const struct nvmemi_udid *udid)
+{
+	static const char *const address_types[] = { "fixed", "persistent", "volatile", "random" };
+	static const char *const versions[16] = { "1.0", "1.1", [4] = "2.0", "3.0" };
+
+	report_name(report, "type", "Element", NVMEMI_NAMES_UDID_TYPE, udid->type);
+	report_code(report, "unique_id", "Unique ID", udid->unique_id, 8);
+	report_code(report, "vendor_id", "Vendor", udid->vendor_id, 4);
+	report_code(report, "device_id", "Device", udid->device_id, 4);
+	report_code(report, "subsystem_vendor_id", "Subsystem vendor", udid->subsystem_vendor_id,
+		    4);
+	report_code(report, "subsystem_device_id", "Subsystem device", udid->subsystem_device_id,
+		    4);
+	report_number(report, "silicon_revision", "Silicon revision", udid->silicon_revision);
+	report_string(report, "address_type", "Address type", address_types[udid->address_type]);
+	report_bool(report, "pec", "PEC", udid->pec);
+	report_string(report, "smbus_version", "SMBus version", versions[udid->interface & 0xf]);
+	report_bool(report, "oem", "OEM", udid->interface >> 4 & 1);
+	report_bool(report, "asf", "ASF", udid->interface >> 5 & 1);
+	report_bool(report, "ipmi", "IPMI", udid->interface >> 6 & 1);
+	report_bool(report, "zone", "ZONE", udid->interface >> 7 & 1);
+	report_number(report, "udid_version", "UDID version", udid->version);
+	report_bytes(report, "raw", NULL, udid->raw, sizeof(udid->raw));
+}
+
+static int show_udid(struct cli *cli)
+{
+	uint32_t address = NVMEMI_SMBUS_ENDPOINT;
+	AUTO_BUS struct nvmemi_smbus bus = {};
+	int status = cli_check_source(cli, "BUS");
+	AUTO_FREE uint8_t *data = NULL;
+	struct nvmemi_udid udid;
+	size_t len = 0;
+	bool counted;
+
+	if (!status)
+		status = cli->arg_count ?
+				 open_bus(cli, &address, &bus) :
+				 cli_read_dump(cli, cli_value(cli, "file"), 0, &data, &len);
+	if (status)
+		return status;
+
+	/* A capture of Get UDID starts with the count of 17. */
+	counted = len > sizeof(udid.raw) + 1 && data[0] == sizeof(udid.raw) + 1;
+	status = check(cli, data ? nvmemi_udid_decode(data + counted, len - counted, &udid) :
+				   nvmemi_udid_read(&bus, address, flags_of(cli), &udid));
+	if (!status)
+		report_udid(cli->report, &udid);
+	return status;
+}
+
+#define BUS                                                                                       \
+	"BUS is 3, i2c-3 or /dev/i2c-3. Addresses have 7 bits, as everywhere in Linux: half of\n" \
+	"what the specification prints.\n"
+#define OPTION_ADDRESS(help)                    \
+	{                                       \
+		"address", 'a', "ADDRESS", help \
+	}
+#define OPTION_NO_PEC                                                   \
+	{                                                               \
+		"no-pec", 0, NULL, "do not check the Packet Error Code" \
+	}
+#define OPTION_OFFSET_BYTES                                                          \
+	{                                                                            \
+		"offset-bytes", 0, "N", "2 for an EEPROM that cannot be read with 1" \
+	}
+
+static const struct cli_option status_options[] = {
+	OPTION_ADDRESS("default: 0x6a"),
+	OPTION_NO_PEC,
+	OPTION_FILE,
+	{},
+};
+
+static const struct cli_option scan_options[] = {
+	OPTION_ADDRESS("default: 0x6a"),
+	OPTION_NO_PEC,
+	{},
+};
+
+static const struct cli_option vpd_options[] = {
+	OPTION_ADDRESS("default: 0x53, or else a carrier's 0x52"),
+	OPTION_OFFSET_BYTES,
+	OPTION_OUTPUT_FILE,
+	OPTION_RAW_BINARY,
+	{},
+};
+
+static const struct cli_option mux_options[] = {
+	OPTION_ADDRESS("of the VPD (default: a carrier's 0x52, or else 0x53)"),
+	OPTION_OFFSET_BYTES,
+	{ "file", 'f', "FILE", "take the VPD from this file" },
+	{ "element", 0, "INDEX", "the mux's index in the topology (default: the first)" },
+	{},
+};
+
+static const struct cli_option udid_options[] = {
+	OPTION_ADDRESS("default: the Management Endpoint's 0x1d"),
+	OPTION_NO_PEC,
+	OPTION_FILE,
+	{},
+};
+
+const struct command smbus_status_command = {
+	.name = "smbus status",
+	.arguments = "BUS | --file FILE",
+	.summary = "Show a drive's health and identity by the Basic Management Command",
+	.details = BUS,
+	.examples = "smbus status 3\n",
+	.options = status_options,
+	.max_args = 1,
+	.run = show_status,
+};
+
+const struct command smbus_scan_command = {
+	.name = "smbus scan",
+	.arguments = "BUS",
+	.summary = "Do the same for up to 64 drives that share an address, by arbitration",
+	.details = BUS,
+	.examples = "smbus scan 3\n",
+	.options = scan_options,
+	.min_args = 1,
+	.max_args = 1,
+	.run = scan,
+};
+
+const struct command smbus_vpd_command = {
+	.name = "smbus vpd",
+	.arguments = "BUS",
+	.summary = "Show or save the VPD of a FRU Information Device",
+	.details = BUS,
+	.examples = "smbus vpd 3\n"
+		    "smbus vpd 3 --address 0x52 --output-file carrier.bin\n",
+	.options = vpd_options,
+	.min_args = 1,
+	.max_args = 1,
+	.run = show_eeprom,
+};
+
+const struct command smbus_mux_command = {
+	.name = "smbus mux",
+	.arguments = "BUS CHANNEL|none",
+	.summary = "Select a channel of the mux that a carrier's VPD describes",
+	.details = BUS,
+	.examples = "smbus mux 3 1\n",
+	.options = mux_options,
+	.min_args = 2,
+	.max_args = 2,
+	.run = select_channel,
+};
+
+const struct command smbus_udid_command = {
+	.name = "smbus udid",
+	.arguments = "BUS | --file FILE",
+	.summary = "Show the ARP Unique Device Identifier of an SMBus element",
+	.details = BUS,
+	.examples = "smbus udid 3 --address 0x53\n",
+	.options = udid_options,
+	.max_args = 1,
+	.run = show_udid,
+};

@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Changing VPD, on a part that may take only eight writes.
+ */
+#include <ctype.h>
+#include <errno.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "commands.h"
+#include "show.h"
+
+/* Changed bytes that are closer than this are shown as one run. */
+#define RUN_GAP 4
+
+struct job {
+	struct cli *cli;
+	struct nvmemi_device *device;
+	const char *name;
+	struct nvmemi_identity identity;
+	size_t size;
+	uint8_t before[NVMEMI_VPD_MAX_SIZE];
+	uint8_t after[NVMEMI_VPD_MAX_SIZE];
+};
+
+/* A file that is shorter than the part leaves the rest as it is. */
+static int prepare(struct job *job, const char *path, const uint8_t *data, size_t len)
+{
+	int ret = nvmemi_vpd_size(job->device);
+
+	job->size = ret;
+	if (ret > 0)
+		ret = nvmemi_vpd_read(job->device, 0, job->before, job->size);
+	if (!ret)
+		ret = nvmemi_identity_read(job->device, &job->identity);
+
+	/* A dry run needs no root, and then cannot know the cycles. */
+	if (ret == -EPERM && cli_flag(job->cli, "dry-run"))
+		job->identity.vpd_write_cycles = -1;
+	else if (ret)
+		return cli_check(job->cli, job->device, ret);
+
+	if (len > job->size)
+		return cli_fail(job->cli, STATUS_REFUSED, cli_file_name(path),
+				"not written: it has %zu bytes, and the part holds %zu", len,
+				job->size);
+	memcpy(job->after, job->before, job->size);
+	memcpy(job->after, data, len);
+	return STATUS_DONE;
+}
+
+/* The file is checked alone: what the part holds beyond it must not make up for a cut. */
+static int check_image(struct cli *cli, const char *path, const uint8_t *data, size_t len)
+{
+	AUTO_VPD struct nvmemi_vpd *vpd = NULL;
+	int ret = nvmemi_vpd_decode(data, len, &vpd);
+
+	if (ret)
+		return cli_fail_library(cli, NULL, ret);
+	warn_of_vpd(cli, cli_file_name(path), vpd, NVMEMI_BREACH);
+	if (count_problems(&vpd->problems, NVMEMI_DAMAGE) && !cli_flag(cli, "allow-damaged"))
+		return cli_fail(
+			cli, STATUS_REFUSED, cli_file_name(path),
+			"not written: the image is %s; to restore it all the same, add --allow-damaged",
+			vpd->blank ? "blank" : "damaged");
+	return STATUS_DONE;
+}
+
+/* As "vpd show" prints it, with a line feed in front. */
+static char *describe(const uint8_t *image, size_t size)
+{
+	AUTO_VPD struct nvmemi_vpd *vpd = NULL;
+	struct field *report = report_new();
+	char *text = NULL;
+	size_t len;
+	FILE *out = must(open_memstream(&text, &len));
+
+	fputc('\n', out);
+	if (!nvmemi_vpd_decode(image, size, &vpd))
+		report_vpd(report, vpd);
+	print_text(report, out);
+	report_free(report);
+	return must(fclose(out) ? NULL : text);
+}
+
+static void report_lines_missing(struct field *list, char sign, const char *text, const char *other)
+{
+	for (const char *end; (end = strchr(text + 1, '\n')); text = end) {
+		const char *start = text + 1 + strspn(text + 1, " ");
+
+		if (end > start && !memmem(other, strlen(other), text, end + 1 - text))
+			report_note(list, "%c %.*s", sign, (int)(end - start), start);
+	}
+}
+
+/* Returns how many bytes differ. */
+static size_t report_changes(struct job *job)
+{
+	AUTO_FREE char *before = describe(job->before, job->size),
+		       *after = describe(job->after, job->size);
+	struct field *fields = report_list(job->cli->report, NULL, "What changes");
+	struct field *runs = report_table(job->cli->report, "changes", "Bytes that change");
+	size_t changed = 0;
+
+	report_lines_missing(fields, '-', before, after);
+	report_lines_missing(fields, '+', after, before);
+
+	for (size_t first = 0, end; first < job->size; first = end) {
+		struct field *row;
+
+		end = first + 1;
+		if (job->before[first] == job->after[first])
+			continue;
+		for (size_t at = end; at < job->size && at < end + RUN_GAP && at < first + 16; at++)
+			if (job->before[at] != job->after[at])
+				end = at + 1;
+
+		row = report_item(runs, NULL);
+		report_as(report_number(row, "offset", "BYTE", (int64_t)first), "%zu (%02zXh)",
+			  first, first);
+		report_bytes(row, "old", "OLD", job->before + first, end - first);
+		report_bytes(row, "new", "NEW", job->after + first, end - first);
+		changed += end - first;
+	}
+	return changed;
+}
+
+/* Returns the path, or NULL once the failure is reported. */
+static char *back_up(struct job *job)
+{
+	const char *given = cli_value(job->cli, "backup");
+	char serial[sizeof(job->identity.serial)], stamp[32];
+	time_t now = time(NULL);
+	char *path;
+
+	memcpy(serial, job->identity.serial, sizeof(serial));
+	for (char *c = serial; *c; c++)
+		if (!isalnum((unsigned char)*c))
+			*c = '_';
+	strftime(stamp, sizeof(stamp), "%Y%m%dT%H%M%SZ", gmtime(&now));
+	path = given ? must(strdup(given)) : text_format("vpd-%s-%s.bin", serial, stamp);
+
+	for (int n = 2; !given && !access(path, F_OK); n++) {
+		free(path);
+		path = text_format("vpd-%s-%s-%d.bin", serial, stamp, n);
+	}
+	if (!cli_write_file(job->cli, path, job->before, job->size, false))
+		return path;
+	free(path);
+	return NULL;
+}
+
+static int write_part(struct job *job)
+{
+	static const char *const states[][2] = {
+		[NVMEMI_VPD_OLD] = { "old", "the part still holds the old VPD" },
+		[NVMEMI_VPD_NEW] = { "new", "the part holds the new VPD all the same" },
+		[NVMEMI_VPD_MIXED] = { "mixed", "the part holds neither the old VPD nor the new" },
+		[NVMEMI_VPD_UNKNOWN] = { "unknown",
+					 "what the part holds is unknown: see \"vpd check\" when it answers again" },
+	};
+	AUTO_FREE char *backup = back_up(job);
+	struct cli *cli = job->cli;
+	enum nvmemi_vpd_state state;
+	int status;
+
+	if (!backup)
+		return STATUS_USAGE;
+	report_string(cli->report, "backup", "Old VPD saved in", backup);
+
+	status = cli_check(cli, job->device,
+			   nvmemi_vpd_update(job->device, job->before, job->after, job->size,
+					     &state));
+	report_string(cli->report, "state", NULL, states[state][0]);
+	if (!status)
+		report_note(cli->report, "Written, and read back.");
+	else if (state == NVMEMI_VPD_OLD)
+		cli_warn(cli, job->name, "%s, and needs no restoring", states[state][1]);
+	else
+		cli_warn(cli, job->name,
+			 "%s; to restore the old one: %s vpd write %s %s --allow-damaged",
+			 states[state][1], cli->program->name, job->name, backup);
+	return status;
+}
+
+static int run(struct cli *cli)
+{
+	AUTO_CLOSE struct nvmemi_device *device = NULL;
+	bool dry = cli_flag(cli, "dry-run");
+	AUTO_FREE uint8_t *data = NULL;
+	struct job job = { cli };
+	int status, cycles;
+	size_t len = 0;
+
+	status = cli_read_dump(cli, cli->args[1], 0, &data, &len);
+	if (!status)
+		status = check_image(cli, cli->args[1], data, len);
+	if (!status)
+		status = cli_open(cli, dry ? 0 : NVMEMI_OPEN_WRITE, &device);
+	if (status)
+		return status;
+	job.device = device;
+	job.name = nvmemi_device_name(device);
+	status = prepare(&job, cli->args[1], data, len);
+	if (status)
+		return status;
+
+	cycles = job.identity.vpd_write_cycles;
+	report_write_cycles(cli->report, cycles);
+	if (!report_changes(&job)) {
+		report_string(cli->report, "state", NULL, "unchanged");
+		report_note(cli->report, "Nothing to write: the part holds this already.");
+		return STATUS_DONE;
+	}
+	if (!cycles)
+		return cli_fail(cli, STATUS_REFUSED, job.name,
+				"not written: the part has no write cycles left");
+	if (dry) {
+		report_string(cli->report, "state", NULL, "old");
+		report_note(cli->report,
+			    "A dry run: nothing was written. It would take one write cycle.");
+		return STATUS_DONE;
+	}
+
+	cli_flush(cli);
+	status = cli_confirm(cli, job.name,
+			     "this overwrites the VPD, and uses up one of its write cycles");
+	return status ? status : write_part(&job);
+}
+
+static const struct cli_option options[] = {
+	{ "dry-run", 'n', NULL, "show what would change, and write nothing" },
+	{ "backup", 0, "FILE", "a new file for the old VPD (default: vpd-SERIAL-TIME.bin)" },
+	{ "allow-damaged", 0, NULL, "write an image that is damaged or blank" },
+	OPTION_FORCE,
+	{},
+};
+
+const struct command vpd_write_command = {
+	.name = "vpd write",
+	.arguments = "DEV FILE",
+	.summary = "Change the VPD, which may take as few as eight writes in its life",
+	.details =
+		"It checks FILE, shows what changes, saves the old VPD, writes with one command and\n"
+		"reads back. A FILE that is shorter than the part leaves the rest alone. Takes root.\n",
+	.examples = "vpd write DEV new.bin --dry-run\n"
+		    "vpd write DEV new.bin --backup old.bin\n",
+	.options = options,
+	.min_args = 2,
+	.max_args = 2,
+	.run = run,
+};

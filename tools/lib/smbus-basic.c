@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The NVMe Basic Management Command, Appendix A.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "smbus.h"
+
+#define STATUS_COMMAND	  0
+#define STATUS_SIZE	  8
+#define IDENTITY_COMMAND  8
+#define IDENTITY_SIZE	  24
+#define CLEAR_ARBITRATION 0xff
+
+#define FLAG_ARBITRATED 0x80
+#define FLAG_NOT_READY	0x40
+#define POWER_IDLE	0x80
+
+static int decode_status(const __u8 *block, __u8 pec, unsigned int flags,
+			 struct nvmemi_basic_status *status)
+{
+	__u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE] = { block[1] & 0x3c, block[2], block[3],
+						      block[4] };
+	int ret;
+
+	/* Before the PEC: while this is set, that may be junk like the rest. */
+	if (block[1] & FLAG_NOT_READY && (block[0] == STATUS_SIZE - 2 || block[0] == 0xff))
+		return mi_fail(-EAGAIN, "the drive is not ready; try again when it has started");
+	ret = mi_check_block("the status", block, STATUS_SIZE, pec, flags);
+	if (ret)
+		return ret;
+
+	*status = (struct nvmemi_basic_status){
+		.arbitrated = block[1] & FLAG_ARBITRATED,
+		.warning_temperature =
+			block[5] ? mi_decode_temperature(block[5]) :
+				   (struct nvmemi_temperature){ NVMEMI_TEMPERATURE_NO_DATA },
+		.idle = block[6] & POWER_IDLE,
+		.power = block[6] & ~POWER_IDLE,
+	};
+	memcpy(status->raw, block, STATUS_SIZE);
+	nvmemi_health_decode(health, sizeof(health), &status->health);
+	memset(status->health.raw, 0, sizeof(status->health.raw));
+	return 0;
+}
+
+static int decode_identity(const __u8 *block, __u8 pec, unsigned int flags,
+			   struct nvmemi_basic_identity *identity)
+{
+	int ret = mi_check_block("the identity", block, IDENTITY_SIZE, pec, flags);
+
+	if (ret)
+		return ret;
+	*identity = (struct nvmemi_basic_identity){ .vendor_id = get_be16(block + 1) };
+	mi_copy_text(identity->serial, block + 3, sizeof(identity->serial) - 1);
+	return 0;
+}
+
+/* Without the check, a capture may lack the PEC too. */
+static int pad(const char *what, const void *data, size_t len, unsigned int flags, __u8 *block,
+	       size_t size)
+{
+	if (len + !!(flags & NVMEMI_SMBUS_NO_PEC) < size)
+		return mi_too_short(what, len, size);
+	memcpy(block, data, len < size ? len : size);
+	return 0;
+}
+
+int nvmemi_basic_status_decode(const void *data, size_t len, __u8 address, unsigned int flags,
+			       struct nvmemi_basic_status *status)
+{
+	__u8 block[STATUS_SIZE] = {};
+	int ret = pad("the status", data, len, flags, block, sizeof(block));
+
+	return ret ? ret :
+		     decode_status(block, mi_pec_of_read(address, STATUS_COMMAND), flags, status);
+}
+
+int nvmemi_basic_identity_decode(const void *data, size_t len, __u8 address, unsigned int flags,
+				 struct nvmemi_basic_identity *identity)
+{
+	__u8 block[IDENTITY_SIZE] = {};
+	int ret = pad("the identity", data, len, flags, block, sizeof(block));
+
+	return ret ? ret :
+		     decode_identity(block, mi_pec_of_read(address, IDENTITY_COMMAND), flags,
+				     identity);
+}
+
+int nvmemi_basic_status_read(const struct nvmemi_smbus *bus, __u8 address, unsigned int flags,
+			     struct nvmemi_basic_status *status)
+{
+	__u8 block[STATUS_SIZE];
+	int ret = mi_smbus_transfer(bus, address, (__u8[]){ STATUS_COMMAND }, 1, block,
+				    sizeof(block));
+
+	return ret ? ret : nvmemi_basic_status_decode(block, sizeof(block), address, flags, status);
+}
+
+int nvmemi_basic_identity_read(const struct nvmemi_smbus *bus, __u8 address, unsigned int flags,
+			       struct nvmemi_basic_identity *identity)
+{
+	__u8 block[IDENTITY_SIZE];
+	int ret = mi_smbus_transfer(bus, address, (__u8[]){ IDENTITY_COMMAND }, 1, block,
+				    sizeof(block));
+
+	return ret ? ret :
+		     nvmemi_basic_identity_decode(block, sizeof(block), address, flags, identity);
+}
+
+/* Both blocks in one read: the second PEC covers all bytes since the start. */
+static int decode_drive(const __u8 *blocks, __u8 address, unsigned int flags,
+			struct nvmemi_basic_drive *drive)
+{
+	__u8 pec = mi_pec_of_read(address, STATUS_COMMAND);
+	int ret;
+
+	*drive = (struct nvmemi_basic_drive){};
+	ret = decode_status(blocks, pec, flags, &drive->status);
+	if (ret)
+		return ret == -EAGAIN ? 0 : ret;
+	drive->ready = true;
+	return decode_identity(blocks + STATUS_SIZE, mi_pec(pec, blocks, STATUS_SIZE), flags,
+			       &drive->identity);
+}
+
+static int compare_drives(const void *a, const void *b)
+{
+	const struct nvmemi_basic_drive *first = a, *second = b;
+
+	return strcmp(first->identity.serial, second->identity.serial);
+}
+
+int nvmemi_basic_arbitrate(const struct nvmemi_smbus *bus, __u8 address, unsigned int flags,
+			   struct nvmemi_basic_drive *drives, size_t room)
+{
+	int ret = mi_smbus_transfer(bus, address, (__u8[]){ CLEAR_ARBITRATION }, 1, NULL, 0);
+	size_t count = 0;
+
+	while (!ret) {
+		__u8 blocks[STATUS_SIZE + IDENTITY_SIZE];
+		struct nvmemi_basic_drive drive;
+
+		ret = mi_smbus_transfer(bus, address, (__u8[]){ STATUS_COMMAND }, 1, blocks,
+					sizeof(blocks));
+		if (ret)
+			return ret;
+		/* A drive that ignores the procedure has the bit set from the start, or never. */
+		if (count && blocks[1] & FLAG_ARBITRATED)
+			break;
+		ret = decode_drive(blocks, address, flags, &drive);
+		if (ret || (count && drive.ready == drives[count - 1].ready &&
+			    !compare_drives(&drive, &drives[count - 1])))
+			break;
+		if (count == room)
+			return mi_fail(-EBADMSG, "more than %zu drives answer at 0x%02x", room,
+				       address);
+		drives[count++] = drive;
+	}
+	if (ret)
+		return ret;
+	qsort(drives, count, sizeof(*drives), compare_drives);
+	return (int)count;
+}

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Reading a FRU Information Device, section 8.2.
+ *
+ * A part that takes one byte of offset takes a second as data to write. So a read starts from an
+ * offset once, goes on from where the part's own pointer is, and finds the size by the rollover.
+ */
+#include <string.h>
+
+#include "smbus.h"
+#include "vpd.h"
+
+static int read_on(const struct nvmemi_smbus *bus, __u8 address, __u8 *data, size_t len)
+{
+	int ret = 0;
+
+	for (size_t at = 0; !ret && at < len; at += SMBUS_BLOCK)
+		ret = mi_smbus_transfer(bus, address, NULL, 0, data + at, SMBUS_BLOCK);
+	return ret;
+}
+
+static bool repeats(const __u8 *image, size_t size, size_t len)
+{
+	return !memcmp(image, image + size, len - size);
+}
+
+static int read_first_page(const struct nvmemi_smbus *bus, __u8 address, __u8 *image)
+{
+	int ret = 0;
+
+	for (size_t at = 0; !ret && at < NVMEMI_VPD_MIN_SIZE; at += SMBUS_BLOCK)
+		ret = mi_smbus_transfer(bus, address, (__u8[]){ at }, 1, image + at, SMBUS_BLOCK);
+	return ret;
+}
+
+/* Reads a page beyond each possible size, until that page is the first one again. */
+static int read_rest(const struct nvmemi_smbus *bus, __u8 address, __u8 *image)
+{
+	size_t len = NVMEMI_VPD_MIN_SIZE, size = len;
+	/* An adapter's block read need not leave the pointer after it, and this does. */
+	int ret = mi_smbus_transfer(bus, address, (__u8[]){ len - 1 }, 1, image + len - 1, 1);
+
+	for (; !ret && size < NVMEMI_VPD_MAX_SIZE; size *= 2) {
+		ret = read_on(bus, address, image + len, size + NVMEMI_VPD_MIN_SIZE - len);
+		len = size + NVMEMI_VPD_MIN_SIZE;
+		if (!ret && repeats(image, size, len))
+			return (int)size;
+	}
+	if (!ret)
+		ret = read_on(bus, address, image + len, size - len);
+	return ret ? ret : (int)size;
+}
+
+/*
+ * @image holds what one byte of offset gave. This starts from the offset that is harmless as a
+ * write to byte 0, and goes back to the start only once the part has shown that it takes two.
+ */
+static int read_wide(const struct nvmemi_smbus *bus, __u8 address, __u8 *image)
+{
+	__u8 probe[SMBUS_BLOCK], start = image[0];
+	size_t size = NVMEMI_VPD_MIN_SIZE;
+	int ret;
+
+	ret = mi_smbus_transfer(bus, address, (__u8[]){ 0, start }, 2, probe, sizeof(probe));
+	if (ret)
+		return ret;
+	if (start &&
+	    (!memcmp(probe, image, sizeof(probe)) || !memcmp(probe, image + 1, sizeof(probe))))
+		return read_rest(bus, address, image);
+
+	ret = mi_smbus_transfer(bus, address, (__u8[]){ 0, 0 }, 2, image, SMBUS_BLOCK);
+	if (!ret)
+		ret = read_on(bus, address, image + SMBUS_BLOCK, NVMEMI_VPD_MAX_SIZE - SMBUS_BLOCK);
+	while (!ret && size < NVMEMI_VPD_MAX_SIZE && !repeats(image, size, NVMEMI_VPD_MAX_SIZE))
+		size *= 2;
+	return ret ? ret : (int)size;
+}
+
+int nvmemi_smbus_vpd_read(const struct nvmemi_smbus *bus, __u8 address, unsigned int offset_bytes,
+			  __u8 image[NVMEMI_VPD_MAX_SIZE])
+{
+	int ret;
+
+	if (offset_bytes != 1 && offset_bytes != 2)
+		return mi_fail(-EINVAL, "an offset has 1 or 2 bytes, not %u", offset_bytes);
+
+	ret = read_first_page(bus, address, image);
+	if (ret)
+		return ret;
+	if (offset_bytes == 1 || mi_vpd_has_header(image))
+		return read_rest(bus, address, image);
+	return read_wide(bus, address, image);
+}
