@@ -40,6 +40,7 @@ static const char *const dumpers[] = {
 	"od -tx1",
 	"od -Ax -tx1z",
 	"od -Ad -tx1",
+	"od -Ax -tx2z --endian=big",
 	"od -An -tx1 -v",
 	"nvmemi-inband vpd dump -f",
 };
@@ -112,7 +113,11 @@ TEST(gap_or_doubt_names_the_line)
 		{ " 01 02 03 04\n*\n", "line 2: without offsets" },
 		{ "01 02 03 04\n[...]\n05 06\n", "line 2: this is not hex" },
 		{ "01 02 03 04 0 06\n", "line 1: \"0\" is not" },
-		{ "01020304\n0102\n01020304\n", "line 3: a gap" },
+		{ "0102030405\n0102\n0102030405\n", "line 3: a gap" },
+		{ "01 O2 03 04 05 06 07 08 09\n01 02\n", "line 1: \"O2\" is not" },
+		{ "00: 01 02 03 04\nO4: 01 02 03 04\n", "line 2: it has bytes, but" },
+		{ "00: 01 02 03 04  ....\n04: 01 02  03 04  ....\n", "line 2: more follows" },
+		{ " 0001\n 0000\n", "line 2: words without offsets" },
 		{ "no dump here\n", "none of its lines" },
 		{ "", "it is empty" },
 	};

@@ -152,6 +152,18 @@ static void every_eeprom_is_read_and_none_is_changed(void **state)
 	}
 }
 
+static void wide_part_is_not_called_blank_for_its_padding(void **state)
+{
+	struct eeprom part = { TWO_BYTES, 4096 };
+	struct nvmemi_smbus bus = { eeprom_transfer, &part };
+	uint8_t image[NVMEMI_VPD_MAX_SIZE];
+
+	memcpy(memset(part.data, 0xff, sizeof(part.data)), sample_vpd(image), 48);
+	assert_int_equal(nvmemi_smbus_vpd_read(&bus, 0x53, 2, image), 4096);
+	assert_memory_equal(image, part.data, sizeof(image));
+	assert_int_equal(nvmemi_smbus_vpd_read(&bus, 0x74, 1, image), -EINVAL);
+}
+
 static int mux_transfer(void *context, uint8_t address, const uint8_t *out, size_t out_len,
 			uint8_t *in, size_t in_len)
 {
@@ -186,6 +198,7 @@ int main(void)
 		cmocka_unit_test(appendix_a_decodes),
 		cmocka_unit_test(arbitration_finds_each_drive_once),
 		cmocka_unit_test(every_eeprom_is_read_and_none_is_changed),
+		cmocka_unit_test(wide_part_is_not_called_blank_for_its_padding),
 		cmocka_unit_test(mux_gets_figure_166_and_an_eeprom_nothing),
 	};
 

@@ -32,10 +32,11 @@ static int prepare(struct job *job, const char *path, const uint8_t *data, size_
 	job->size = ret;
 	if (ret > 0)
 		ret = nvmemi_vpd_read(job->device, 0, job->before, job->size);
-	if (!ret)
-		ret = nvmemi_identity_read(job->device, &job->identity);
+	if (ret)
+		return cli_check(job->cli, job->device, ret);
 
 	/* A dry run needs no root, and then cannot know the cycles. */
+	ret = nvmemi_identity_read(job->device, &job->identity);
 	if (ret == -EPERM && cli_flag(job->cli, "dry-run"))
 		job->identity.vpd_write_cycles = -1;
 	else if (ret)

@@ -140,7 +140,7 @@ int cli_check_binary_output(struct cli *cli)
 int cli_put_bytes(struct cli *cli, const uint8_t *data, size_t len)
 {
 	const char *path = cli_value(cli, "output-file");
-	AUTO_FREE char *dump = NULL;
+	AUTO_FREE char *dump = text_hexdump(data, len);
 
 	report_number(cli->report, "size", NULL, (int64_t)len);
 	if (path)
@@ -152,7 +152,7 @@ int cli_put_bytes(struct cli *cli, const uint8_t *data, size_t len)
 	else if (cli_flag(cli, "raw-binary"))
 		fwrite(data, 1, len, stdout);
 	else
-		puts(dump = text_hexdump(data, len));
+		puts(dump);
 	return STATUS_DONE;
 }
 

@@ -2,12 +2,7 @@
 /*
  * Telling text from binary, and undoing what editors and terminals do to it.
  */
-#include <stdbool.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "dump-text.h"
-#include "util.h"
+#include "dump.h"
 
 #define ESCAPE	       0x1b
 #define END_OF_FILE    0x1a

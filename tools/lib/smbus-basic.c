@@ -88,12 +88,19 @@ int nvmemi_basic_identity_decode(const void *data, size_t len, __u8 address, uns
 				     identity);
 }
 
+static int send_command(const struct nvmemi_smbus *bus, __u8 address, __u8 command, __u8 *in,
+			size_t len)
+{
+	return mi_smbus_check_readable(address) ?
+		       -EINVAL :
+		       mi_smbus_transfer(bus, address, &command, 1, in, len);
+}
+
 int nvmemi_basic_status_read(const struct nvmemi_smbus *bus, __u8 address, unsigned int flags,
 			     struct nvmemi_basic_status *status)
 {
 	__u8 block[STATUS_SIZE];
-	int ret = mi_smbus_transfer(bus, address, (__u8[]){ STATUS_COMMAND }, 1, block,
-				    sizeof(block));
+	int ret = send_command(bus, address, STATUS_COMMAND, block, sizeof(block));
 
 	return ret ? ret : nvmemi_basic_status_decode(block, sizeof(block), address, flags, status);
 }
@@ -102,8 +109,7 @@ int nvmemi_basic_identity_read(const struct nvmemi_smbus *bus, __u8 address, uns
 			       struct nvmemi_basic_identity *identity)
 {
 	__u8 block[IDENTITY_SIZE];
-	int ret = mi_smbus_transfer(bus, address, (__u8[]){ IDENTITY_COMMAND }, 1, block,
-				    sizeof(block));
+	int ret = send_command(bus, address, IDENTITY_COMMAND, block, sizeof(block));
 
 	return ret ? ret :
 		     nvmemi_basic_identity_decode(block, sizeof(block), address, flags, identity);
@@ -135,15 +141,14 @@ static int compare_drives(const void *a, const void *b)
 int nvmemi_basic_arbitrate(const struct nvmemi_smbus *bus, __u8 address, unsigned int flags,
 			   struct nvmemi_basic_drive *drives, size_t room)
 {
-	int ret = mi_smbus_transfer(bus, address, (__u8[]){ CLEAR_ARBITRATION }, 1, NULL, 0);
+	int ret = send_command(bus, address, CLEAR_ARBITRATION, NULL, 0);
 	size_t count = 0;
 
 	while (!ret) {
 		__u8 blocks[STATUS_SIZE + IDENTITY_SIZE];
 		struct nvmemi_basic_drive drive;
 
-		ret = mi_smbus_transfer(bus, address, (__u8[]){ STATUS_COMMAND }, 1, blocks,
-					sizeof(blocks));
+		ret = send_command(bus, address, STATUS_COMMAND, blocks, sizeof(blocks));
 		if (ret)
 			return ret;
 		/* A drive that ignores the procedure has the bit set from the start, or never. */

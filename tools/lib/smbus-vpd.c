@@ -51,21 +51,33 @@ static int read_rest(const struct nvmemi_smbus *bus, __u8 address, __u8 *image)
 	return ret ? ret : (int)size;
 }
 
+/* Whether @probe is the @page again, as it is from a part that took the second byte as data. */
+static bool is_same_page(const __u8 *probe, const __u8 *page)
+{
+	const size_t len = NVMEMI_VPD_MIN_SIZE - 1;
+
+	/* Padding is the same as any other padding, and proves nothing. */
+	if (mi_all_are((struct nvmemi_bytes){ page, NVMEMI_VPD_MIN_SIZE }, page[0]))
+		return mi_all_are((struct nvmemi_bytes){ probe, NVMEMI_VPD_MAX_SIZE }, page[0]);
+	return !memcmp(probe, page, len) || !memcmp(probe, page + 1, len);
+}
+
 /*
  * @image holds what one byte of offset gave. This starts from the offset that is harmless as a
  * write to byte 0, and goes back to the start only once the part has shown that it takes two.
  */
 static int read_wide(const struct nvmemi_smbus *bus, __u8 address, __u8 *image)
 {
-	__u8 probe[SMBUS_BLOCK], start = image[0];
 	size_t size = NVMEMI_VPD_MIN_SIZE;
+	__u8 probe[NVMEMI_VPD_MAX_SIZE];
 	int ret;
 
-	ret = mi_smbus_transfer(bus, address, (__u8[]){ 0, start }, 2, probe, sizeof(probe));
+	ret = mi_smbus_transfer(bus, address, (__u8[]){ 0, image[0] }, 2, probe, SMBUS_BLOCK);
+	if (!ret)
+		ret = read_on(bus, address, probe + SMBUS_BLOCK, sizeof(probe) - SMBUS_BLOCK);
 	if (ret)
 		return ret;
-	if (start &&
-	    (!memcmp(probe, image, sizeof(probe)) || !memcmp(probe, image + 1, sizeof(probe))))
+	if (is_same_page(probe, image))
 		return read_rest(bus, address, image);
 
 	ret = mi_smbus_transfer(bus, address, (__u8[]){ 0, 0 }, 2, image, SMBUS_BLOCK);
@@ -84,7 +96,9 @@ int nvmemi_smbus_vpd_read(const struct nvmemi_smbus *bus, __u8 address, unsigned
 	if (offset_bytes != 1 && offset_bytes != 2)
 		return mi_fail(-EINVAL, "an offset has 1 or 2 bytes, not %u", offset_bytes);
 
-	ret = read_first_page(bus, address, image);
+	ret = mi_smbus_check_readable(address);
+	if (!ret)
+		ret = read_first_page(bus, address, image);
 	if (ret)
 		return ret;
 	if (offset_bytes == 1 || mi_vpd_has_header(image))

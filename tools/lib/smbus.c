@@ -47,6 +47,16 @@ int mi_smbus_transfer(const struct nvmemi_smbus *bus, __u8 address, const __u8 *
 	}
 }
 
+int mi_smbus_check_readable(__u8 address)
+{
+	if (address == ARP_ADDRESS || (address >= FIRST_MUX_ADDRESS && address <= LAST_ADDRESS))
+		return mi_fail(
+			-EINVAL,
+			"0x%02x is the address of %s, which would take an offset as a command; nothing was sent",
+			address, address == ARP_ADDRESS ? "ARP" : "a mux");
+	return 0;
+}
+
 /* CRC-8 with x^8 + x^2 + x + 1 */
 __u8 mi_pec(__u8 pec, const __u8 *bytes, size_t len)
 {

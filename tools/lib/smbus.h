@@ -10,6 +10,9 @@
 int mi_smbus_transfer(const struct nvmemi_smbus *bus, __u8 address, const __u8 *out, size_t out_len,
 		      __u8 *in, size_t in_len);
 
+/* Fails for an address at which the offset of a read would be taken as a command. */
+int mi_smbus_check_readable(__u8 address);
+
 /* Carries a Packet Error Code on over more bytes, from zero at a start condition. */
 __u8 mi_pec(__u8 pec, const __u8 *bytes, size_t len);
 

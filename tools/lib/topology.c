@@ -339,7 +339,9 @@ void mi_vpd_decode_topology(struct mi_vpd *v)
 
 	vpd->elements = mi_arena_alloc(&v->arena, vpd->image.len / ELEMENT_HEADER,
 				       sizeof(*vpd->elements));
-	for (size_t i = 0; vpd->elements && i < vpd->record_count; i++) {
+	if (!vpd->elements)
+		return;
+	for (size_t i = 0; i < vpd->record_count; i++) {
 		if (!is_topology(&vpd->records[i]))
 			continue;
 		split_record(v, &vpd->records[i]);

@@ -149,7 +149,9 @@ void mi_vpd_decode_records(struct mi_vpd *v, size_t offset)
 
 	vpd->records = mi_arena_alloc(&v->arena, vpd->image.len / RECORD_HEADER_SIZE,
 				      sizeof(*vpd->records));
-	for (size_t at = offset; vpd->records && at;)
+	if (!vpd->records)
+		return;
+	for (size_t at = offset; at;)
 		at = decode_record(v, at);
 
 	if (!has_record(vpd, NVMEMI_RECORD_TOPOLOGY))
