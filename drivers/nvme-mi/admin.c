@@ -21,6 +21,7 @@
 /**
  * struct nvme_mi_admin_rq - a command in the hands of the block layer
  * @admin: its queue
+ * @place: what it holds at the queue's gate
  * @settled: set by the completion and by a caller who gives up. If the caller is
  *	first, the request is abandoned and @release frees it.
  * @done: wakes the caller
@@ -31,6 +32,7 @@
  */
 struct nvme_mi_admin_rq {
 	struct nvme_mi_admin *admin;
+	int place;
 	atomic_t settled;
 	struct completion done;
 	struct work_struct release;
@@ -130,8 +132,8 @@ static void nvme_mi_admin_release(struct work_struct *work)
 	struct nvme_mi_admin *admin = arq->admin;
 
 	kvfree(arq->buf);
+	nvme_mi_gate_leave(&admin->gate, arq->place);
 	kfree(arq);
-	nvme_mi_gate_leave(&admin->gate);
 	atomic_dec(&admin->abandoned);
 	nvme_mi_admin_put(admin);
 	/* Unloading drains the workqueue, so it waits for this function to return. */
@@ -244,15 +246,17 @@ static int nvme_mi_admin_wait(struct nvme_mi_admin_rq *arq, struct nvme_mi_admin
 int nvme_mi_admin_execute(struct nvme_mi_admin *admin, struct nvme_mi_admin_cmd *cmd)
 {
 	struct nvme_mi_admin_rq *arq;
-	int ret;
+	int place, ret;
 
 	/* An abandoned request still has a completion handler in this module. */
 	if (!try_module_get(THIS_MODULE))
 		return -ENODEV;
 
-	ret = nvme_mi_gate_enter(&admin->gate, cmd->deadline);
-	if (ret)
+	place = nvme_mi_gate_enter(&admin->gate, UINT_MAX, cmd->deadline);
+	if (place < 0) {
+		ret = place;
 		goto out_module_put;
+	}
 
 	arq = kzalloc(sizeof(*arq), GFP_KERNEL);
 	if (!arq) {
@@ -260,6 +264,7 @@ int nvme_mi_admin_execute(struct nvme_mi_admin *admin, struct nvme_mi_admin_cmd 
 		goto out_leave;
 	}
 	arq->admin = admin;
+	arq->place = place;
 	arq->buf = cmd->buf;
 	init_completion(&arq->done);
 	INIT_WORK(&arq->release, nvme_mi_admin_release);
@@ -277,7 +282,7 @@ int nvme_mi_admin_execute(struct nvme_mi_admin *admin, struct nvme_mi_admin_cmd 
 out_free:
 	kfree(arq);
 out_leave:
-	nvme_mi_gate_leave(&admin->gate);
+	nvme_mi_gate_leave(&admin->gate, place);
 out_module_put:
 	module_put(THIS_MODULE);
 	return ret;

@@ -11,6 +11,8 @@
 
 #include "nvme-mi.h"
 
+#define NVME_MI_ATTACH_FLAGS	(NVME_MI_ATTACH_FORCE | NVME_MI_ATTACH_ONE_SLOT)
+
 static bool nvme_mi_attach_is_valid(const struct nvme_mi_attach *attach, u32 flags)
 {
 	const struct nvme_mi_address *address = &attach->address;
@@ -23,7 +25,8 @@ static bool nvme_mi_attach_is_valid(const struct nvme_mi_attach *attach, u32 fla
 
 	switch (address->transport) {
 	case NVME_MI_TRANSPORT_IN_BAND:
-		return !address->network && !address->eid;
+		return !address->network && !address->eid &&
+		       !(attach->flags & NVME_MI_ATTACH_ONE_SLOT);
 	case NVME_MI_TRANSPORT_MCTP:
 		return !address->instance;
 	default:
@@ -44,11 +47,12 @@ static long nvme_mi_control_ioctl(struct file *file, unsigned int cmd, unsigned 
 		return -EPERM;
 	if (copy_from_user(&attach, (void __user *)arg, sizeof(attach)))
 		return -EFAULT;
-	if (!nvme_mi_attach_is_valid(&attach, add ? NVME_MI_ATTACH_FORCE : 0))
+	if (!nvme_mi_attach_is_valid(&attach, add ? NVME_MI_ATTACH_FLAGS : 0))
 		return -EINVAL;
-	if (attach.address.transport != NVME_MI_TRANSPORT_IN_BAND)
-		return -EAFNOSUPPORT;
 
+	if (attach.address.transport == NVME_MI_TRANSPORT_MCTP)
+		return add ? nvme_mi_mctp_attach(&attach.address, attach.flags) :
+			     nvme_mi_mctp_detach(&attach.address);
 	if (!add)
 		return nvme_mi_ctrl_detach(attach.address.instance);
 	return nvme_mi_ctrl_attach(attach.address.instance, attach.flags & NVME_MI_ATTACH_FORCE);

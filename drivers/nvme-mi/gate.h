@@ -8,10 +8,10 @@
 /**
  * struct nvme_mi_gate - lets a few callers in at a time, in order of arrival
  * @lock: protects the other fields
- * @free: places that nobody holds; zero while anybody waits
+ * @free: a mask of the places that nobody holds, and that no waiter wants
  * @waiters: the queue
  *
- * A semaphore, but for its wait, which is both killable and timed.
+ * A semaphore, but its places are numbered, and its wait is both killable and timed.
  */
 struct nvme_mi_gate {
 	spinlock_t lock; /* innermost */
@@ -20,7 +20,7 @@ struct nvme_mi_gate {
 };
 
 void nvme_mi_gate_init(struct nvme_mi_gate *gate, unsigned int places);
-int nvme_mi_gate_enter(struct nvme_mi_gate *gate, unsigned long deadline);
-void nvme_mi_gate_leave(struct nvme_mi_gate *gate);
+int nvme_mi_gate_enter(struct nvme_mi_gate *gate, unsigned int wanted, unsigned long deadline);
+void nvme_mi_gate_leave(struct nvme_mi_gate *gate, unsigned int place);
 
 #endif /* NVME_MI_GATE_H */

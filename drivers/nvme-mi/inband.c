@@ -65,6 +65,14 @@ static u32 nvme_mi_inband_max_transfer(struct nvme_mi_node *node)
 	return nvme_mi_admin_max_transfer(nvme_mi_inband_admin(node));
 }
 
+static int nvme_mi_inband_parse(struct nvme_mi_node *node, struct nvme_mi_request *req,
+				const struct nvme_mi_cmd *cmd)
+{
+	if (nvme_mi_request_init(req, cmd, nvme_mi_inband_max_transfer(node)))
+		return -EINVAL;
+	return nvme_mi_tunnel_prohibits(req) ? -EOPNOTSUPP : 0;
+}
+
 static void nvme_mi_inband_free(struct nvme_mi_node *node)
 {
 	struct nvme_mi_inband *inband = container_of(node, struct nvme_mi_inband, node);
@@ -75,7 +83,7 @@ static void nvme_mi_inband_free(struct nvme_mi_node *node)
 
 static const struct nvme_mi_node_ops nvme_mi_inband_ops = {
 	.name		= "in-band",
-	.prohibits	= nvme_mi_tunnel_prohibits,
+	.parse		= nvme_mi_inband_parse,
 	.command	= nvme_mi_inband_command,
 	.max_transfer	= nvme_mi_inband_max_transfer,
 	.free		= nvme_mi_inband_free,

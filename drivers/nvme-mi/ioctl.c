@@ -26,31 +26,12 @@ static int nvme_mi_open(struct inode *inode, struct file *file)
 	return stream_open(inode, file);
 }
 
-static int nvme_mi_permit(const struct file *file, enum nvme_mi_access access)
+/* Gives a call its buffer, with the driver's own copy of any data to send. */
+int nvme_mi_call_fetch(struct nvme_mi_call *call, u64 data)
 {
-	if (access >= NVME_MI_ACCESS_WRITE && !(file->f_mode & FMODE_WRITE))
-		return -EACCES;
-	if (access >= NVME_MI_ACCESS_ADMIN && !capable(CAP_SYS_ADMIN))
-		return -EPERM;
-	return 0;
-}
+	const struct nvme_mi_request *req = &call->req;
 
-static int nvme_mi_prepare_call(struct file *file, const struct nvme_mi_cmd *cmd,
-				struct nvme_mi_call *call)
-{
-	struct nvme_mi_node *node = file->private_data;
-	void __user *data = u64_to_user_ptr(cmd->data);
-	struct nvme_mi_request *req = &call->req;
-	enum nvme_mi_access access;
-	int ret;
-
-	if (READ_ONCE(node->removed))
-		return -ENODEV;
-	if (nvme_mi_request_init(req, cmd, node->ops->max_transfer(node)))
-		return -EINVAL;
-	if (node->ops->prohibits(req))
-		return -EOPNOTSUPP;
-	if (req->data_len && (uintptr_t)cmd->data != cmd->data)
+	if (req->data_len && (uintptr_t)data != data)
 		return -EFAULT;
 
 	if (req->transfer_len) {
@@ -59,60 +40,85 @@ static int nvme_mi_prepare_call(struct file *file, const struct nvme_mi_cmd *cmd
 		if (!call->buf)
 			return -ENOMEM;
 	}
-	if (req->send && copy_from_user(call->buf, data, req->transfer_len))
-		return -EFAULT;
-
-	access = nvme_mi_access_needed(req, call->buf);
-	ret = nvme_mi_permit(file, access);
-	if (ret)
-		return ret;
-
-	/* A poll that clears cannot be repeated, so find a bad buffer before, not after. */
-	if (!req->send && access != NVME_MI_ACCESS_READ &&
-	    fault_in_safe_writeable(data, min(req->transfer_len, req->data_len)))
+	if (req->send && copy_from_user(call->buf, u64_to_user_ptr(data), req->transfer_len))
 		return -EFAULT;
 	return 0;
 }
 
-static int nvme_mi_run_call(struct nvme_mi_node *node, struct nvme_mi_call *call,
-			    void __user *data)
+int nvme_mi_call_permit(const struct file *file, const struct nvme_mi_call *call, u64 data,
+			enum nvme_mi_access access)
+{
+	const struct nvme_mi_request *req = &call->req;
+
+	if (access >= NVME_MI_ACCESS_WRITE && !(file->f_mode & FMODE_WRITE))
+		return -EACCES;
+	if (access >= NVME_MI_ACCESS_ADMIN && !capable(CAP_SYS_ADMIN))
+		return -EPERM;
+
+	/* A poll that clears cannot be repeated, so find a bad buffer before, not after. */
+	if (!req->send && access != NVME_MI_ACCESS_READ &&
+	    fault_in_safe_writeable(u64_to_user_ptr(data), min(req->transfer_len, req->data_len)))
+		return -EFAULT;
+	return 0;
+}
+
+/* Delivers the data and the result of a call that came to @ret, and frees its buffer. */
+int nvme_mi_call_finish(struct nvme_mi_call *call, int ret, u64 data,
+			struct nvme_mi_result __user *uresult)
 {
 	struct nvme_mi_result *result = &call->result;
+
+	if (copy_to_user(u64_to_user_ptr(data), call->buf, result->data_len)) {
+		result->data_len = 0;
+		ret = nvme_mi_result_fail(result, -EFAULT);
+	}
+	kvfree(call->buf);
+	return copy_to_user(uresult, result, sizeof(*result)) ? -EFAULT : ret;
+}
+
+static int nvme_mi_prepare_call(struct file *file, const struct nvme_mi_cmd *cmd,
+				struct nvme_mi_call *call)
+{
+	struct nvme_mi_node *node = file->private_data;
+	enum nvme_mi_access access;
 	int ret;
 
-	trace_nvme_mi_request(node, call);
-	ret = node->ops->command(node, call);
-	trace_nvme_mi_complete(node, call);
+	if (READ_ONCE(node->removed))
+		return -ENODEV;
 
-	if (copy_to_user(data, call->buf, result->data_len)) {
-		result->data_len = 0;
-		return nvme_mi_result_fail(result, -EFAULT);
-	}
-	return ret;
+	ret = node->ops->parse(node, &call->req, cmd);
+	if (!ret)
+		ret = nvme_mi_call_fetch(call, cmd->data);
+	if (ret)
+		return ret;
+
+	access = nvme_mi_access_with(cmd->flags, nvme_mi_access_needed(&call->req, call->buf));
+	return nvme_mi_call_permit(file, call, cmd->data, access);
 }
 
 static int nvme_mi_ioctl_command(struct file *file, struct nvme_mi_cmd __user *ucmd)
 {
-	struct nvme_mi_call call = { };
+	struct nvme_mi_call call = { .scratch = &ucmd->result };
+	struct nvme_mi_node *node = file->private_data;
 	struct nvme_mi_cmd cmd;
 	int ret;
 
 	/* Send nothing whose result could not be delivered. */
 	if (copy_from_user(&cmd, ucmd, sizeof(cmd)) ||
-	    copy_to_user(&ucmd->result, &call.result, sizeof(call.result)))
+	    clear_user(&ucmd->result, sizeof(cmd.result)))
 		return -EFAULT;
 
+	call.flags = cmd.flags;
 	call.deadline = nvme_mi_deadline(cmd.timeout_ms ?: NVME_MI_DEFAULT_TIMEOUT_MS);
 	ret = nvme_mi_prepare_call(file, &cmd, &call);
-	if (ret)
+	if (ret) {
 		nvme_mi_result_fail(&call.result, ret);
-	else
-		ret = nvme_mi_run_call(file->private_data, &call, u64_to_user_ptr(cmd.data));
-	kvfree(call.buf);
-
-	if (copy_to_user(&ucmd->result, &call.result, sizeof(call.result)))
-		return -EFAULT;
-	return ret;
+	} else {
+		trace_nvme_mi_request(node, &call);
+		ret = node->ops->command(node, &call);
+		trace_nvme_mi_complete(node, &call);
+	}
+	return nvme_mi_call_finish(&call, ret, cmd.data, &ucmd->result);
 }
 
 static int nvme_mi_ioctl_info(struct nvme_mi_node *node, struct nvme_mi_info __user *uinfo)
@@ -136,7 +142,7 @@ static long nvme_mi_ioctl(struct file *file, unsigned int cmd, unsigned long arg
 	case NVME_MI_IOCTL_COMMAND:
 		return nvme_mi_ioctl_command(file, argp);
 	default:
-		return -ENOTTY;
+		return nvme_mi_ioctl_oob(file, cmd, argp);
 	}
 }
 

@@ -7,37 +7,46 @@
 #include <linux/jiffies.h>
 #include <linux/workqueue.h>
 
-#include "proto/command.h"
+#include "proto/message.h"
 
 struct nvme_mi_node;
 
 /**
  * struct nvme_mi_call - one command on its way through the driver
  * @req: the command
+ * @flags: the caller's
  * @result: how it ended
  * @deadline: in jiffies
+ * @scratch: user memory, of the size of a result, that the transport may overwrite;
+ *	NULL if no process makes the call
  * @buf: its data, from kvmalloc(). A transport that leaves a request with the
  *	device takes the buffer over, and sets this to NULL.
  */
 struct nvme_mi_call {
 	struct nvme_mi_request req;
+	u32 flags;
 	struct nvme_mi_result result;
 	unsigned long deadline;
+	void __user *scratch;
 	void *buf;
 };
 
 /**
  * struct nvme_mi_node_ops - a path to a Responder
  * @name: what sysfs calls it
- * @prohibits: whether the specification rules a command out on this path
+ * @parse: checks a command. Returns -EOPNOTSUPP if it is prohibited on this path.
  * @command: sends one and waits, killably. Returns zero or a negative errno.
+ * @message: the same for any out-of-band message; NULL in band
  * @max_transfer: the most data in one command, a whole number of dwords
  * @free: frees the node after its last user
  */
 struct nvme_mi_node_ops {
 	const char *name;
-	bool (*prohibits)(const struct nvme_mi_request *req);
+	int (*parse)(struct nvme_mi_node *node, struct nvme_mi_request *req,
+		     const struct nvme_mi_cmd *cmd);
 	int (*command)(struct nvme_mi_node *node, struct nvme_mi_call *call);
+	int (*message)(struct nvme_mi_node *node, struct nvme_mi_message *msg,
+		       unsigned long deadline, void __user *scratch);
 	u32 (*max_transfer)(struct nvme_mi_node *node);
 	void (*free)(struct nvme_mi_node *node);
 };
@@ -87,6 +96,44 @@ void nvme_mi_node_remove(struct nvme_mi_node *node);
 
 /* ioctl.c */
 extern const struct file_operations nvme_mi_node_fops;
+int nvme_mi_call_fetch(struct nvme_mi_call *call, u64 data);
+int nvme_mi_call_permit(const struct file *file, const struct nvme_mi_call *call, u64 data,
+			enum nvme_mi_access access);
+int nvme_mi_call_finish(struct nvme_mi_call *call, int ret, u64 data,
+			struct nvme_mi_result __user *uresult);
+
+/* ioctl-oob.c, mctp.c */
+#if IS_ENABLED(CONFIG_MCTP)
+long nvme_mi_ioctl_oob(struct file *file, unsigned int cmd, void __user *argp);
+int nvme_mi_mctp_init(void);
+void nvme_mi_mctp_exit(void);
+int nvme_mi_mctp_attach(const struct nvme_mi_address *address, u32 flags);
+int nvme_mi_mctp_detach(const struct nvme_mi_address *address);
+#else
+static inline long nvme_mi_ioctl_oob(struct file *file, unsigned int cmd, void __user *argp)
+{
+	return -ENOTTY;
+}
+
+static inline int nvme_mi_mctp_init(void)
+{
+	return 0;
+}
+
+static inline void nvme_mi_mctp_exit(void)
+{
+}
+
+static inline int nvme_mi_mctp_attach(const struct nvme_mi_address *address, u32 flags)
+{
+	return -EAFNOSUPPORT;
+}
+
+static inline int nvme_mi_mctp_detach(const struct nvme_mi_address *address)
+{
+	return -EAFNOSUPPORT;
+}
+#endif
 
 /* control.c */
 extern struct miscdevice nvme_mi_control;

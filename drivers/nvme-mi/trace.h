@@ -33,6 +33,19 @@ TRACE_EVENT(nvme_mi_request,
 		      __entry->node, __entry->send ? "send" : "receive", __entry->opcode,
 		      __entry->nmd0, __entry->nmd1, __entry->len));
 
+TRACE_EVENT(nvme_mi_message,
+	    TP_PROTO(const struct nvme_mi_node *node, const struct nvme_mi_message *msg),
+	    TP_ARGS(node, msg),
+	    TP_STRUCT__entry(__array(char, node, 32)
+			     __dynamic_array(u8, head, msg->head_len)
+			     __field(u32, len)),
+	    TP_fast_assign(strscpy(__entry->node, dev_name(&node->dev), sizeof(__entry->node));
+			   memcpy(__get_dynamic_array(head), msg->head, msg->head_len);
+			   __entry->len = msg->req.transfer_len;),
+	    TP_printk("%s: %s len=%u", __entry->node,
+		      __print_hex_str(__get_dynamic_array(head), __get_dynamic_array_len(head)),
+		      __entry->len));
+
 TRACE_EVENT(nvme_mi_complete,
 	    TP_PROTO(const struct nvme_mi_node *node, const struct nvme_mi_call *call),
 	    TP_ARGS(node, call),

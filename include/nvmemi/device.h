@@ -26,17 +26,21 @@ enum nvmemi_route {
  * @NVMEMI_OPEN_WRITE: allow commands that change something
  * @NVMEMI_OPEN_NODE: fail if it has no node, and do not take the direct route
  * @NVMEMI_OPEN_DIRECT: take the direct route even if it has a node
+ * @NVMEMI_OPEN_QUIET: on the direct route out of band, send nothing yet. Opening otherwise
+ *	puts a stuck slot right, and asks the endpoint for its controller and its kind.
  */
 enum nvmemi_open_flag {
 	NVMEMI_OPEN_WRITE = 1 << 0,
 	NVMEMI_OPEN_NODE = 1 << 1,
 	NVMEMI_OPEN_DIRECT = 1 << 2,
+	NVMEMI_OPEN_QUIET = 1 << 3,
 };
 
 /**
  * nvmemi_device_open() - open a device by its node, or else directly
  * @name: a node, a controller ("nvme0", "/dev/nvme0"), a namespace or partition
- *	("/dev/nvme0n1"), or a PCI address ("0000:3b:00.0")
+ *	("/dev/nvme0n1"), a PCI address ("0000:3b:00.0"), or an endpoint with or
+ *	without a controller ID ("mctp:1,9", "mctp:1,9:0")
  * @flags: a mask of &enum nvmemi_open_flag
  * @timeout_ms: the deadline of each command that names none; zero for the default
  * @device: where to put the handle
@@ -61,7 +65,8 @@ const struct nvme_mi_info *nvmemi_device_info(const struct nvmemi_device *device
 /**
  * nvmemi_device_command() - send any Management Interface command
  * @device: the device
- * @cmd: as for NVME_MI_IOCTL_COMMAND, with the same rules on either route
+ * @cmd: as for NVME_MI_IOCTL_COMMAND, with the same rules on either route. Out of band,
+ *	data over 4 KiB goes through the Management Endpoint Buffer if that takes the command.
  *
  * Return: 0 if the command succeeded in both contexts; -EREMOTEIO if the device
  * answered with an error; or another negative errno. @cmd's result is always filled.

@@ -54,6 +54,9 @@ struct nvmemi_name {
  * @NVMEMI_NAMES_PORT_KIND: &enum nvmemi_element_port_kind
  * @NVMEMI_NAMES_CLOCKING: &enum nvmemi_clocking
  * @NVMEMI_NAMES_UDID_TYPE: &enum nvmemi_udid_type
+ * @NVMEMI_NAMES_PRIMITIVE: &enum nvmemi_primitive
+ * @NVMEMI_NAMES_SLOT_STATE: &enum nvmemi_slot_state
+ * @NVMEMI_NAMES_STATE_FLAG: the flags of Get State, Figure 41
  */
 enum nvmemi_name_set {
 	NVMEMI_NAMES_OPCODE,
@@ -87,6 +90,9 @@ enum nvmemi_name_set {
 	NVMEMI_NAMES_PORT_KIND,
 	NVMEMI_NAMES_CLOCKING,
 	NVMEMI_NAMES_UDID_TYPE,
+	NVMEMI_NAMES_PRIMITIVE,
+	NVMEMI_NAMES_SLOT_STATE,
+	NVMEMI_NAMES_STATE_FLAG,
 };
 
 /* A table, which ends with a NULL key; or NULL for a set that this library lacks. */

@@ -9,11 +9,13 @@
 #define NVMEMI_H
 
 #include <nvmemi/addresses.h>
+#include <nvmemi/admin.h>
 #include <nvmemi/config.h>
 #include <nvmemi/controllers.h>
 #include <nvmemi/device.h>
 #include <nvmemi/discovery.h>
 #include <nvmemi/dump.h>
+#include <nvmemi/endpoint.h>
 #include <nvmemi/error.h>
 #include <nvmemi/health.h>
 #include <nvmemi/identify.h>

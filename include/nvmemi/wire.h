@@ -17,6 +17,42 @@ enum nvmemi_message_type {
 	NVMEMI_MESSAGE_PCIE		= 4,
 };
 
+/* Figure 35 */
+enum nvmemi_primitive {
+	NVMEMI_PRIMITIVE_PAUSE		= 0,
+	NVMEMI_PRIMITIVE_RESUME		= 1,
+	NVMEMI_PRIMITIVE_ABORT		= 2,
+	NVMEMI_PRIMITIVE_GET_STATE	= 3,
+	NVMEMI_PRIMITIVE_REPLAY		= 4,
+};
+
+/* Figure 41: the slot's state, and two of the flags above it */
+enum nvmemi_slot_state {
+	NVMEMI_SLOT_IDLE		= 0,
+	NVMEMI_SLOT_RECEIVE		= 1,
+	NVMEMI_SLOT_PROCESS		= 2,
+	NVMEMI_SLOT_TRANSMIT		= 3,
+};
+
+#define NVMEMI_STATE_SLOT		0x0003
+#define NVMEMI_STATE_SUBSYSTEM_RESET	0x4000
+#define NVMEMI_STATE_PAUSED		0x8000
+
+/* Figure 128 */
+enum nvmemi_pcie_opcode {
+	NVMEMI_PCIE_CONFIG_READ		= 0,
+	NVMEMI_PCIE_CONFIG_WRITE	= 1,
+	NVMEMI_PCIE_MEMORY_READ		= 2,
+	NVMEMI_PCIE_MEMORY_WRITE	= 3,
+	NVMEMI_PCIE_IO_READ		= 4,
+	NVMEMI_PCIE_IO_WRITE		= 5,
+};
+
+/* Out of band: the type byte with its integrity bit, a whole message, and its data */
+#define NVMEMI_MCTP_TYPE		0x84
+#define NVMEMI_MAX_MESSAGE		4224
+#define NVMEMI_MAX_DATA			4096
+
 /* Figure 55: where the fields of a request start */
 enum nvmemi_request_offset {
 	NVMEMI_REQUEST_OPCODE		= 4,

@@ -125,6 +125,11 @@ const char *cli_value(const struct cli *cli, const char *name);
 /* Leaves *@number alone if the option is absent. */
 int cli_number(struct cli *cli, const char *name, uint32_t max, uint32_t *number);
 
+int cli_wide_number(struct cli *cli, const char *name, uint64_t *number);
+
+/* Fails if the option is absent. */
+int cli_require(struct cli *cli, const char *name);
+
 /* Decimal, 0x1e or 1Eh. @what names it in a message. */
 int cli_parse_number(struct cli *cli, const char *what, const char *text, uint32_t max,
 		     uint32_t *number);
@@ -188,6 +193,21 @@ int cli_put_bytes(struct cli *cli, const uint8_t *data, size_t len);
 			"read a binary file or a hex dump instead; - for standard input" \
 	}
 
+/*
+ * A command's data, up to @limit bytes: from --input-file if it is to @send, and otherwise room.
+ * --data-len replaces *@len, which for room holds the default. The caller frees *@data.
+ */
+int cli_transfer_data(struct cli *cli, bool send, uint32_t limit, uint8_t **data, uint32_t *len);
+
+#define OPTION_DATA_LEN                                                               \
+	{                                                                             \
+		"data-len", 'l', "BYTES", "how much data to send or to make room for" \
+	}
+#define OPTION_INPUT_FILE                                                           \
+	{                                                                           \
+		"input-file", 'i', "FILE", "the data to send; - for standard input" \
+	}
+
 /* Fails if --raw-binary would go to a terminal, or is given with --json. */
 int cli_check_binary_output(struct cli *cli);
 
@@ -213,6 +233,22 @@ int cli_try_open(const struct cli *cli, const char *name, unsigned int flags,
 
 /* Opens the first argument, and starts the report with the device's name and route. */
 int cli_open(struct cli *cli, unsigned int flags, struct nvmemi_device **device);
+
+/* The same, for writing if the user may: which commands need that is the driver's to say. */
+int cli_open_for_any(struct cli *cli, struct nvmemi_device **device);
+
+/* The &enum nvme_mi_cmd_flag of these two options. */
+uint32_t cli_message_flags(const struct cli *cli);
+
+#define OPTION_VIA_BUFFER                                                             \
+	{                                                                             \
+		"via-buffer", 0, NULL,                                                \
+			"out of band: use the endpoint's buffer even for little data" \
+	}
+#define OPTION_AUTO_PAUSE                                                                       \
+	{                                                                                       \
+		"auto-pause", 0, NULL, "out of band: have the endpoint pause until it is asked" \
+	}
 
 /* "device" and "route". Text shows the route only when it is the direct one. */
 void report_device(struct field *parent, const struct nvmemi_device *device);

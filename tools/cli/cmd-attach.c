@@ -16,7 +16,9 @@ static int report_node(struct cli *cli)
 
 static int attach(struct cli *cli)
 {
-	int ret = nvmemi_attach(cli->args[0], cli_flag(cli, "force") ? NVME_MI_ATTACH_FORCE : 0);
+	unsigned int flags = (cli_flag(cli, "force") ? NVME_MI_ATTACH_FORCE : 0) |
+			     (cli_flag(cli, "one-slot") ? NVME_MI_ATTACH_ONE_SLOT : 0);
+	int ret = nvmemi_attach(cli->args[0], flags);
 
 	return ret ? cli_fail_library(cli, cli->args[0], ret) : report_node(cli);
 }
@@ -46,6 +48,25 @@ const struct command attach_command = {
 			{ "force", 0, NULL, "even if it does not say that it has NVMe-MI" },
 			{},
 		},
+	.min_args = 1,
+	.max_args = 1,
+	.run = attach,
+};
+
+static const struct cli_option endpoint_options[] = {
+	{ "one-slot", 0, NULL, "never use Command Slot 1" },
+	{ "force", 0, NULL, "even if it does not answer" },
+	{},
+};
+
+const struct command attach_endpoint_command = {
+	.name = "attach",
+	.arguments = "DEV",
+	.summary = "Make an endpoint's node, and print its path",
+	.details =
+		"Whoever may open the node can then use the endpoint without CAP_NET_RAW. Takes root.\n",
+	.examples = "attach DEV\n",
+	.options = endpoint_options,
 	.min_args = 1,
 	.max_args = 1,
 	.run = attach,

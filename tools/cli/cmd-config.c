@@ -157,6 +157,9 @@ static int set(struct cli *cli)
 		return status;
 	report_number(cli->report, "port", "Port", port);
 	report_amount(cli->report, setting->key, setting->label, value, setting->unit);
+	if (setting->id == NVMEMI_CONFIG_TRANSMISSION_UNIT)
+		report_note(cli->report, "Its link and its route need an MTU of %u to match.",
+			    value + 4);
 	return STATUS_DONE;
 }
 

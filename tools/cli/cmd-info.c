@@ -144,22 +144,19 @@ static void show_controller(struct parts *parts, struct field *row, uint16_t id)
 	report_bytes(row, "raw", NULL, c.raw, sizeof(c.raw));
 }
 
-/* Returns the ID of the first controller. */
-static uint16_t show_controllers(struct parts *parts, struct field *report)
+static void show_controllers(struct parts *parts, struct field *report)
 {
 	unsigned int count = 0, limit = parts->cli->json || cli_flag(parts->cli, "all") ?
 						UINT32_MAX :
 						FEW_CONTROLLERS;
 	struct nvmemi_controller_list list;
 	struct field *table;
-	uint16_t first;
 	int ret;
 
 	ret = nvmemi_controller_list_read(parts->device, 0, &list);
 	if (!list_came(parts, ret, list.count, report, "controllers", "Controllers"))
-		return nvmemi_device_info(parts->device)->controller_id;
+		return;
 	table = report_table(report, "controllers", "Controllers");
-	first = list.count ? list.ids[0] : 0;
 
 	do {
 		for (unsigned int i = 0; i < list.count && parts_go_on(parts); i++) {
@@ -180,7 +177,6 @@ static uint16_t show_controllers(struct parts *parts, struct field *report)
 
 	if (count > limit)
 		report_note(report, "  and %u more, which --all shows", count - limit);
-	return first;
 }
 
 static void show_structures(struct parts *parts, struct field *report)
@@ -188,7 +184,6 @@ static void show_structures(struct parts *parts, struct field *report)
 	const struct nvme_mi_info *info = nvmemi_device_info(parts->device);
 	struct nvmemi_subsystem_info subsystem;
 	struct nvmemi_command_list list;
-	uint16_t controller;
 	int ret;
 
 	ret = nvmemi_subsystem_info_read(parts->device, &subsystem);
@@ -208,12 +203,11 @@ static void show_structures(struct parts *parts, struct field *report)
 	if (!parts_go_on(parts))
 		return;
 
-	controller = show_controllers(parts, report);
-	if (info->address.transport == NVME_MI_TRANSPORT_IN_BAND)
-		controller = info->controller_id;
+	show_controllers(parts, report);
 	if (parts_go_on(parts))
 		show_commands(parts,
-			      nvmemi_optional_commands_read(parts->device, controller, 0, &list),
+			      nvmemi_optional_commands_read(parts->device, info->controller_id, 0,
+							    &list),
 			      report, "optional_commands", "Optional commands", &list);
 }
 

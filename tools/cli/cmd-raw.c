@@ -2,8 +2,6 @@
 /*
  * Any Management Interface command, from its dwords.
  */
-#include <errno.h>
-
 #include "commands.h"
 
 /* No route moves more. */
@@ -29,8 +27,6 @@ static int choose_direction(struct cli *cli, struct nvme_mi_cmd *cmd)
 			cmd->opcode);
 	if (!cmd->flags)
 		cmd->flags = NVME_MI_CMD_SEND;
-	if (input && cmd->flags != NVME_MI_CMD_SEND)
-		return cli_fail_usage(cli, "this command receives, and so takes no --input-file");
 	return STATUS_DONE;
 }
 
@@ -38,50 +34,24 @@ static int parse(struct cli *cli, struct nvme_mi_cmd *cmd)
 {
 	uint32_t opcode = 0;
 
-	if (!cli_flag(cli, "opcode"))
-		return cli_fail_usage(cli, "raw needs --opcode");
-	if (cli_check_binary_output(cli))
+	if (cli_require(cli, "opcode") || cli_check_binary_output(cli))
 		return STATUS_USAGE;
 
 	if (cli_number(cli, "opcode", UINT8_MAX, &opcode) ||
 	    cli_number(cli, "nmd0", UINT32_MAX, &cmd->nmd0) ||
-	    cli_number(cli, "nmd1", UINT32_MAX, &cmd->nmd1) ||
-	    cli_number(cli, "data-len", MAX_DATA, &cmd->data_len))
+	    cli_number(cli, "nmd1", UINT32_MAX, &cmd->nmd1))
 		return STATUS_USAGE;
 	cmd->opcode = opcode;
 	return choose_direction(cli, cmd);
 }
 
-static int read_request_data(struct cli *cli, struct nvme_mi_cmd *cmd, uint8_t **data)
-{
-	const char *path = cli_value(cli, "input-file");
-	size_t len;
-
-	if (!path && cmd->data_len)
-		return cli_fail_usage(cli, "the %u bytes to send must come from --input-file",
-				      cmd->data_len);
-	if (!path)
-		return STATUS_DONE;
-
-	if (cli_read_file(cli, path, MAX_DATA, data, &len))
-		return STATUS_USAGE;
-	if (!cli_flag(cli, "data-len"))
-		cmd->data_len = len;
-	else if (len < cmd->data_len)
-		return cli_fail(cli, STATUS_USAGE, path,
-				"it has %zu bytes, and --data-len asks for %u", len, cmd->data_len);
-	return STATUS_DONE;
-}
-
 static int prepare_data(struct cli *cli, struct nvme_mi_cmd *cmd, uint8_t **data)
 {
-	if (cmd->flags == NVME_MI_CMD_SEND)
-		return read_request_data(cli, cmd, data);
+	bool send = cmd->flags == NVME_MI_CMD_SEND;
 
-	if (!cli_flag(cli, "data-len") && nvmemi_command_length(cmd) > 0)
+	if (!send && nvmemi_command_length(cmd) > 0)
 		cmd->data_len = nvmemi_command_length(cmd);
-	*data = must(malloc(cmd->data_len + 1));
-	return STATUS_DONE;
+	return cli_transfer_data(cli, send, MAX_DATA, data, &cmd->data_len);
 }
 
 static int confirm(struct cli *cli, struct nvmemi_device *device, uint8_t opcode)
@@ -127,19 +97,16 @@ static int run(struct cli *cli)
 	AUTO_FREE uint8_t *data = NULL;
 	struct nvme_mi_cmd cmd = {};
 	const char *name;
-	int status, ret;
+	int status;
 
 	if (parse(cli, &cmd) || prepare_data(cli, &cmd, &data))
 		return STATUS_USAGE;
 	cmd.data = (uintptr_t)data;
+	cmd.flags |= cli_message_flags(cli);
 
-	/* Which commands need write access is the driver's to say. */
-	ret = cli_try_open(cli, cli->args[0], NVMEMI_OPEN_WRITE, &device);
-	if (ret == -EACCES)
-		ret = cli_try_open(cli, cli->args[0], 0, &device);
-	if (ret)
-		return cli_fail_library(cli, cli->args[0], ret);
-	report_device(cli->report, device);
+	status = cli_open_for_any(cli, &device);
+	if (status)
+		return status;
 	name = nvmemi_device_name(device);
 
 	status = confirm(cli, device, cmd.opcode);
@@ -169,12 +136,14 @@ const struct command raw_command = {
 			{ "opcode", 'O', "N", "the NVMe-MI opcode" },
 			{ "nmd0", '0', "N", "NVMe Management Dword 0" },
 			{ "nmd1", '1', "N", "NVMe Management Dword 1" },
-			{ "data-len", 'l', "BYTES", "how much data to send or to make room for" },
+			OPTION_DATA_LEN,
 			{ "input-file", 'i', "FILE",
 			  "the data to send, up to 4 MiB; - for standard input" },
 			{ "send", 0, NULL, "any data goes to the device" },
 			{ "receive", 0, NULL, "any data comes from the device" },
 			{ "raw-binary", 'b', NULL, "write the response's data alone, as it is" },
+			OPTION_VIA_BUFFER,
+			OPTION_AUTO_PAUSE,
 			OPTION_FORCE,
 			{},
 		},

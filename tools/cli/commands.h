@@ -6,7 +6,15 @@
 
 extern const struct command addresses_show_command, addresses_set_command, addresses_clear_command;
 extern const struct command addresses_lock_command, addresses_unlock_command;
-extern const struct command attach_command, detach_command;
+extern const struct command admin_identify_command, admin_get_log_command, admin_passthru_command;
+extern const struct command admin_get_feature_command, admin_set_feature_command;
+extern const struct command admin_fw_download_command, admin_fw_commit_command;
+extern const struct command attach_command, attach_endpoint_command, detach_command;
+extern const struct command buffer_read_command, buffer_write_command;
+extern const struct command control_state_command, control_pause_command, control_resume_command;
+extern const struct command control_abort_command, control_replay_command;
+extern const struct command pcie_read_command, pcie_write_command;
+extern const struct command scan_command, list_attached_command;
 extern const struct command config_get_command, config_set_command;
 extern const struct command controllers_command;
 extern const struct command health_command;

@@ -2,6 +2,8 @@
 /*
  * Opening the device that a command names.
  */
+#include <errno.h>
+
 #include "cli.h"
 
 int cli_try_open(const struct cli *cli, const char *name, unsigned int flags,
@@ -10,14 +12,32 @@ int cli_try_open(const struct cli *cli, const char *name, unsigned int flags,
 	return nvmemi_device_open(name, flags | cli->route, cli->timeout_ms, device);
 }
 
+static int finish_opening(struct cli *cli, int ret, const struct nvmemi_device *device)
+{
+	if (ret)
+		return cli_fail_library(cli, cli->args[0], ret);
+	report_device(cli->report, device);
+	return STATUS_DONE;
+}
+
 int cli_open(struct cli *cli, unsigned int flags, struct nvmemi_device **device)
 {
 	int ret = cli_try_open(cli, cli->args[0], flags, device);
 
-	if (ret)
-		return cli_fail_library(cli, cli->args[0], ret);
-	report_device(cli->report, *device);
-	return STATUS_DONE;
+	return finish_opening(cli, ret, *device);
+}
+
+int cli_open_for_any(struct cli *cli, struct nvmemi_device **device)
+{
+	int ret = cli_try_open(cli, cli->args[0], NVMEMI_OPEN_WRITE, device);
+
+	return ret == -EACCES ? cli_open(cli, 0, device) : finish_opening(cli, ret, *device);
+}
+
+uint32_t cli_message_flags(const struct cli *cli)
+{
+	return (cli_flag(cli, "via-buffer") ? NVME_MI_CMD_VIA_BUFFER : 0) |
+	       (cli_flag(cli, "auto-pause") ? NVME_MI_CMD_AUTO_PAUSE : 0);
 }
 
 void report_device(struct field *parent, const struct nvmemi_device *device)

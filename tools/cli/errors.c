@@ -16,6 +16,7 @@ enum status cli_status_of(int error)
 	case EOPNOTSUPP:
 	case EEXIST:
 	case EPROTONOSUPPORT:
+	case EAFNOSUPPORT:
 		return STATUS_REFUSED;
 	case EINVAL:
 		return STATUS_USAGE;

@@ -56,6 +56,33 @@ int cli_read_dump(struct cli *cli, const char *path, unsigned int flags, uint8_t
 	return STATUS_DONE;
 }
 
+int cli_transfer_data(struct cli *cli, bool send, uint32_t limit, uint8_t **data, uint32_t *len)
+{
+	const char *path = cli_value(cli, "input-file");
+	size_t file_len = 0;
+
+	if (cli_number(cli, "data-len", limit, len))
+		return STATUS_USAGE;
+	if (path && !send)
+		return cli_fail_usage(cli, "this command receives, and so takes no --input-file");
+	if (!path && send && *len)
+		return cli_fail_usage(cli, "the %u bytes to send must come from --input-file",
+				      *len);
+	if (!path) {
+		*data = must(malloc(*len + 1));
+		return STATUS_DONE;
+	}
+
+	if (cli_read_file(cli, path, limit, data, &file_len))
+		return STATUS_USAGE;
+	if (!cli_flag(cli, "data-len"))
+		*len = file_len;
+	else if (file_len < *len)
+		return cli_fail(cli, STATUS_USAGE, path,
+				"it has %zu bytes, and --data-len asks for %u", file_len, *len);
+	return STATUS_DONE;
+}
+
 /* These return zero or an errno. The first closes @fd. */
 static int fill(int fd, const char *data, size_t len)
 {
@@ -140,19 +167,22 @@ int cli_check_binary_output(struct cli *cli)
 int cli_put_bytes(struct cli *cli, const uint8_t *data, size_t len)
 {
 	const char *path = cli_value(cli, "output-file");
-	AUTO_FREE char *dump = text_hexdump(data, len);
 
 	report_number(cli->report, "size", NULL, (int64_t)len);
 	if (path)
 		return cli_write_file(cli, path, data, len, true);
 
-	cli->printed = !cli->json;
-	if (cli->json)
+	if (cli->json) {
 		report_bytes(cli->report, "data", NULL, data, len);
-	else if (cli_flag(cli, "raw-binary"))
+	} else if (cli_flag(cli, "raw-binary")) {
 		fwrite(data, 1, len, stdout);
-	else
+	} else {
+		AUTO_FREE char *dump = text_hexdump(data, len);
+
+		cli_flush(cli);
 		puts(dump);
+	}
+	cli->printed = !cli->json;
 	return STATUS_DONE;
 }
 

@@ -4,13 +4,14 @@
  */
 #include <ctype.h>
 #include <errno.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "cli.h"
 
 /* A leading zero does not mean octal: "010" is more likely a padded ten. */
-int cli_parse_number(struct cli *cli, const char *what, const char *text, uint32_t max,
-		     uint32_t *number)
+static int parse_wide(struct cli *cli, const char *what, const char *text, uint64_t max,
+		      uint64_t *number)
 {
 	bool prefix = !strncasecmp(text, "0x", 2);
 	bool suffix = !prefix && *text && tolower((unsigned char)text[strlen(text) - 1]) == 'h';
@@ -23,9 +24,35 @@ int cli_parse_number(struct cli *cli, const char *what, const char *text, uint32
 		return cli_fail_usage(cli, "%s takes a number such as 30 or 0x1e, not \"%s\"", what,
 				      text);
 	if (errno || value > max)
-		return cli_fail_usage(cli, "%s is at most %u (%#x), not %s", what, max, max, text);
+		return cli_fail_usage(cli, "%s is at most %" PRIu64 " (%#" PRIx64 "), not %s", what,
+				      max, max, text);
 	*number = value;
 	return STATUS_DONE;
+}
+
+int cli_parse_number(struct cli *cli, const char *what, const char *text, uint32_t max,
+		     uint32_t *number)
+{
+	uint64_t wide = 0;
+	int status = parse_wide(cli, what, text, max, &wide);
+
+	if (!status)
+		*number = wide;
+	return status;
+}
+
+int cli_wide_number(struct cli *cli, const char *name, uint64_t *number)
+{
+	const char *text = cli_value(cli, name);
+	AUTO_FREE char *what = text_format("--%s", name);
+
+	return text ? parse_wide(cli, what, text, UINT64_MAX, number) : STATUS_DONE;
+}
+
+int cli_require(struct cli *cli, const char *name)
+{
+	return cli_flag(cli, name) ? STATUS_DONE :
+				     cli_fail_usage(cli, "%s needs --%s", cli->command->name, name);
 }
 
 int cli_number(struct cli *cli, const char *name, uint32_t max, uint32_t *number)

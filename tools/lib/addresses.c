@@ -66,7 +66,8 @@ int nvmemi_address_list_read(struct nvmemi_device *device, struct nvmemi_address
 	return ret ? ret : nvmemi_address_list_decode(page, sizeof(page), list);
 }
 
-static int send_for(struct nvmemi_device *device, enum nvmemi_agent agent, struct mi_admin *cmd)
+static int send_for(struct nvmemi_device *device, enum nvmemi_agent agent,
+		    struct nvme_mi_admin_command *cmd)
 {
 	const struct nvmemi_name *name = nvmemi_name_find(NVMEMI_NAMES_AGENT, agent);
 
@@ -79,11 +80,11 @@ int nvmemi_address_get(struct nvmemi_device *device, enum nvmemi_agent agent,
 		       struct nvmemi_address *address)
 {
 	__u8 data[DESCRIPTOR_SIZE] = {};
-	struct mi_admin cmd = {
+	struct nvme_mi_admin_command cmd = {
 		.opcode = nvme_admin_get_features,
-		.cdw10 = agent,
-		.data = data,
-		.len = sizeof(data),
+		.cdw10 = { agent },
+		.data = (uintptr_t)data,
+		.data_len = sizeof(data),
 	};
 	int ret = send_for(device, agent, &cmd);
 
@@ -96,11 +97,11 @@ int nvmemi_address_set(struct nvmemi_device *device, enum nvmemi_agent agent, co
 		       unsigned int flags)
 {
 	char data[DESCRIPTOR_SIZE] = {};
-	struct mi_admin cmd = {
+	struct nvme_mi_admin_command cmd = {
 		.opcode = nvme_admin_set_features,
-		.cdw10 = (flags & NVMEMI_ADDRESS_SAVE ? FEATURE_SAVE : 0) | agent,
-		.data = data,
-		.len = sizeof(data),
+		.cdw10 = { (flags & NVMEMI_ADDRESS_SAVE ? FEATURE_SAVE : 0) | agent },
+		.data = (uintptr_t)data,
+		.data_len = sizeof(data),
 	};
 	int ret = uri ? nvmemi_uri_check(uri) : 0;
 
@@ -116,9 +117,9 @@ int nvmemi_address_set(struct nvmemi_device *device, enum nvmemi_agent agent, co
 static int lock_down(struct nvmemi_device *device, enum nvmemi_agent agent, __u32 prohibit)
 {
 	__u32 interface = agent == NVMEMI_AGENT_HOST ? INTERFACE_OUT_OF_BAND : INTERFACE_IN_BAND;
-	struct mi_admin cmd = {
+	struct nvme_mi_admin_command cmd = {
 		.opcode = nvme_admin_lockdown,
-		.cdw10 = agent << 8 | interface | prohibit | SCOPE_FEATURE,
+		.cdw10 = { agent << 8 | interface | prohibit | SCOPE_FEATURE },
 	};
 
 	return send_for(device, agent, &cmd);

@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "device.h"
+#include "mctp.h"
 
 #define CONTROL "/dev/nvme-mi-control"
 
@@ -29,6 +29,16 @@ static int explain(int error)
 		return mi_fail(
 			error,
 			"the module does not know this kernel's NVMe driver; dmesg has the details, and root can still use the direct route");
+	case EAFNOSUPPORT:
+		return mi_fail(error, MI_NO_MCTP);
+	case EHOSTUNREACH:
+		return mi_fail(
+			error,
+			"the kernel has no route to it, or its link is down; \"nvmemi-oob scan\" shows the routes");
+	case ETIMEDOUT:
+		return mi_fail(
+			error,
+			"it does not answer NVMe-MI messages; attach it by force if it will later");
 	case EAGAIN:
 		return mi_fail(error, "the controller is not live; try again when it is");
 	default:

@@ -5,10 +5,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include "device.h"
-#include "proto/command.h"
+#include "proto/endpoint.h"
 
 #define ROUTE_FLAGS (NVMEMI_OPEN_NODE | NVMEMI_OPEN_DIRECT)
 
@@ -25,6 +26,9 @@ static int explain_missing_node(const struct mi_target *target)
 	if (d.node[0])
 		return mi_fail(-ENODEV, "%s is missing from this /dev; in a container, pass it in",
 			       d.node);
+	if (target->address.transport == NVME_MI_TRANSPORT_MCTP)
+		return mi_fail(-ENODEV, "it has no node; \"sudo nvmemi-oob attach %s\" makes one",
+			       d.name);
 	if (strcmp(d.state, "live") != 0)
 		return mi_fail(-EAGAIN, "it has no node, and is %s; try again when it is live",
 			       d.state);
@@ -34,13 +38,21 @@ static int explain_missing_node(const struct mi_target *target)
 		d.name);
 }
 
+static int open_directly(struct nvmemi_device *device, const struct mi_target *target,
+			 unsigned int flags)
+{
+	if (target->address.transport == NVME_MI_TRANSPORT_MCTP)
+		return mi_mctp_route_open(device, target, flags);
+	return mi_passthru_route_open(device, target);
+}
+
 static int open_route(struct nvmemi_device *device, const struct mi_target *target,
 		      unsigned int flags)
 {
 	int ret;
 
 	if (flags & NVMEMI_OPEN_DIRECT)
-		return mi_passthru_route_open(device, target);
+		return open_directly(device, target, flags);
 
 	ret = mi_node_open(device, target);
 	if (ret != -ENOENT)
@@ -48,8 +60,9 @@ static int open_route(struct nvmemi_device *device, const struct mi_target *targ
 	if (flags & NVMEMI_OPEN_NODE || target->is_node)
 		return explain_missing_node(target);
 
-	ret = mi_passthru_route_open(device, target);
-	if (ret != -EACCES && ret != -EPERM)
+	ret = open_directly(device, target, flags);
+	if ((ret != -EACCES && ret != -EPERM) ||
+	    target->address.transport == NVME_MI_TRANSPORT_MCTP)
 		return ret;
 	if (nvmemi_module_is_loaded())
 		return explain_missing_node(target);
@@ -64,7 +77,8 @@ int nvmemi_device_open(const char *name, unsigned int flags, unsigned int timeou
 	int ret;
 
 	*opened = NULL;
-	if (flags & ~(NVMEMI_OPEN_WRITE | ROUTE_FLAGS) || (flags & ROUTE_FLAGS) == ROUTE_FLAGS)
+	if (flags & ~(NVMEMI_OPEN_WRITE | NVMEMI_OPEN_QUIET | ROUTE_FLAGS) ||
+	    (flags & ROUTE_FLAGS) == ROUTE_FLAGS)
 		return mi_fail(-EINVAL, "unknown or conflicting flags %#x", flags);
 
 	ret = mi_resolve(name, &target);
@@ -81,6 +95,8 @@ int nvmemi_device_open(const char *name, unsigned int flags, unsigned int timeou
 	memcpy(device->name, target.name, sizeof(device->name));
 
 	ret = open_route(device, &target, flags);
+	if (target.controller >= 0)
+		device->info.controller_id = target.controller;
 	if (ret)
 		nvmemi_device_close(device);
 	else
@@ -92,6 +108,8 @@ void nvmemi_device_close(struct nvmemi_device *device)
 {
 	if (device && device->fd >= 0)
 		close(device->fd);
+	if (device && device->endpoint)
+		munmap(device->endpoint, sizeof(*device->endpoint));
 	free(device);
 }
 
@@ -110,6 +128,17 @@ const struct nvme_mi_info *nvmemi_device_info(const struct nvmemi_device *device
 	return &device->info;
 }
 
+/* Zero for the buffer's own commands, which the route cuts into pieces. */
+static __u32 length_to_move(const struct nvme_mi_cmd *cmd)
+{
+	int len = nvmemi_command_length(cmd);
+
+	if (cmd->opcode == NVMEMI_OP_BUFFER_READ || cmd->opcode == NVMEMI_OP_BUFFER_WRITE ||
+	    cmd->opcode == NVMEMI_OP_READ_STRUCTURE)
+		return 0;
+	return len < 0 ? cmd->data_len : (__u32)len;
+}
+
 int nvmemi_device_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
 {
 	struct nvme_mi_cmd sent = *cmd;
@@ -118,6 +147,10 @@ int nvmemi_device_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
 	memset(&sent.result, 0, sizeof(sent.result));
 	if (!sent.timeout_ms)
 		sent.timeout_ms = device->timeout_ms;
+	ret = mi_choose_buffer(device, NVMEMI_MESSAGE_MI, sent.opcode, length_to_move(&sent),
+			       &sent.flags, &cmd->result);
+	if (ret)
+		return ret;
 
 	ret = device->ops->command(device, &sent);
 	cmd->result = sent.result;

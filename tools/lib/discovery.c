@@ -42,7 +42,9 @@ int nvmemi_describe(const char *name, struct nvmemi_description *d)
 	if (!access(dir, F_OK))
 		snprintf(d->node, sizeof(d->node), "/dev/%s", target.node_name);
 
-	snprintf(dir, sizeof(dir), "/sys/class/nvme/%s", target.name);
+	/* An endpoint's node has the attributes that a controller has itself. */
+	if (target.address.transport == NVME_MI_TRANSPORT_IN_BAND)
+		snprintf(dir, sizeof(dir), "/sys/class/nvme/%s", target.name);
 	read_attribute(dir, "model", d->model, sizeof(d->model));
 	read_attribute(dir, "serial", d->serial, sizeof(d->serial));
 	read_attribute(dir, "firmware_rev", d->firmware, sizeof(d->firmware));
@@ -59,15 +61,26 @@ static int compare_names(const void *a, const void *b)
 	return strverscmp(first->name, second->name);
 }
 
-int nvmemi_scan(struct nvmemi_description **list)
+static int is_controller(const struct dirent *entry)
+{
+	return !strncmp(entry->d_name, "nvme", strlen("nvme"));
+}
+
+static int is_endpoint(const struct dirent *entry)
+{
+	return !strncmp(entry->d_name, MI_MCTP_NODE, strlen(MI_MCTP_NODE));
+}
+
+static int scan(const char *dir, int (*filter)(const struct dirent *),
+		struct nvmemi_description **list)
 {
 	struct dirent **entries;
 	int count, found = 0;
 
 	*list = NULL;
-	count = nvme_scan_ctrls(&entries);
+	count = scandir(dir, &entries, filter, NULL);
 	if (count < 0)
-		return errno == ENOENT ? 0 : mi_fail_errno("cannot list /sys/class/nvme");
+		return errno == ENOENT ? 0 : mi_fail_errno("cannot list %s", dir);
 
 	*list = calloc(count + 1, sizeof(**list));
 	for (int i = 0; i < count; i++) {
@@ -82,4 +95,14 @@ int nvmemi_scan(struct nvmemi_description **list)
 
 	qsort(*list, found, sizeof(**list), compare_names);
 	return found;
+}
+
+int nvmemi_scan(struct nvmemi_description **list)
+{
+	return scan("/sys/class/nvme", is_controller, list);
+}
+
+int nvmemi_scan_attached(struct nvmemi_description **list)
+{
+	return scan("/sys/class/nvme-mi", is_endpoint, list);
 }

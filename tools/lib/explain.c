@@ -8,8 +8,7 @@
 #include <libnvme.h>
 
 #include "device.h"
-#include "fields.h"
-#include "proto/command.h"
+#include "proto/message.h"
 
 #define NVME_STATUS_CODE 0x7ff
 
@@ -22,7 +21,11 @@ static const struct {
 	{ ENODEV, "the device has been removed" },
 	{ EAGAIN, "not sent, as the controller is not live; try again when it is" },
 	{ EBUSY, "not sent, as the device has not answered earlier commands; wait, or reset it" },
-	{ ECONNRESET, "the controller was reset before it answered; try again when it is live" },
+	{ ECONNRESET,
+	  "it was reset or aborted before it answered; try again when the device is back" },
+	{ EHOSTUNREACH,
+	  "not sent, as the kernel has no route to it, or its link is down; \"nvmemi-oob scan\" shows the routes" },
+	{ EPROTO, "the device reported success, but sent less data than it should" },
 	{ EFAULT, "its buffer is not valid memory" },
 };
 
@@ -48,8 +51,8 @@ static void explain_mi_status(const char *what, const char *phase, __u8 code)
 }
 
 /* @field is the one that a Parameter Error Location points to, or NULL. */
-static int explain(const char *what, const struct nvme_mi_result *result, const char *field,
-		   unsigned int timeout_ms, int error)
+int mi_explain_result(const char *what, const struct nvme_mi_result *result, const char *field,
+		      unsigned int timeout_ms, int error)
 {
 	char phase[16] = "";
 
@@ -66,6 +69,16 @@ static int explain(const char *what, const struct nvme_mi_result *result, const 
 			result->error_bit);
 	else if (result->context == NVME_MI_CONTEXT_MI)
 		explain_mi_status(what, phase, result->mi_status);
+	else if (error == -ECOMM)
+		mi_set_error(
+			"%s failed: %s", what,
+			result->flags & NVME_MI_RESULT_SENT ?
+				"no answer came, and whether it took effect is unknown; look before you try again" :
+				"it was lost on the way, and had no effect; try again");
+	else if (error == -ETIMEDOUT && !(result->flags & NVME_MI_RESULT_SENT))
+		mi_set_error(
+			"%s failed: no answer within %u ms; is the device powered, and is this its address?",
+			what, timeout_ms);
 	else if (error == -ETIMEDOUT)
 		mi_set_error(
 			"%s failed: no answer within %u ms, though the device may still act on it; try a longer timeout",
@@ -77,17 +90,15 @@ static int explain(const char *what, const struct nvme_mi_result *result, const 
 	return error;
 }
 
-int mi_explain_result(const char *what, const struct nvme_mi_result *result,
-		      unsigned int timeout_ms, int error)
+static void explain_defect(const char *what, const struct nvme_mi_cmd *cmd,
+			   const struct nvmemi_device *device)
 {
-	return explain(what, result, NULL, timeout_ms, error);
-}
-
-static void explain_defect(const char *what, const struct nvme_mi_cmd *cmd, __u32 max_transfer)
-{
+	__u32 max_transfer = cmd->flags & NVME_MI_CMD_VIA_BUFFER ? NVME_MI_MAX_BUFFERED :
+								   device->info.max_transfer;
 	struct nvme_mi_request req;
 
-	switch (nvme_mi_request_init(&req, cmd, max_transfer)) {
+	switch (mi_in_band(device) ? nvme_mi_request_init(&req, cmd, max_transfer) :
+				     nvme_mi_oob_request_init(&req, cmd)) {
 	case NVME_MI_DEFECT_NO_DIRECTION:
 		mi_set_error("%s not sent: say whether it goes by Send or by Receive", what);
 		break;
@@ -107,7 +118,9 @@ static void explain_defect(const char *what, const struct nvme_mi_cmd *cmd, __u3
 			     what, req.transfer_len, req.data_len);
 		break;
 	default:
-		mi_set_error("%s not sent: a reserved field or an unknown flag is set", what);
+		mi_set_error(
+			"%s not sent: a reserved field is set, or a flag that it cannot have on this path",
+			what);
 	}
 }
 
@@ -144,7 +157,7 @@ int mi_explain_command(const struct nvmemi_device *device, const struct nvme_mi_
 	what = name ? name->title : unnamed;
 
 	if (error == -EINVAL)
-		explain_defect(what, cmd, device->info.max_transfer);
+		explain_defect(what, cmd, device);
 	else if (error == -EOPNOTSUPP)
 		explain_prohibition(what, cmd);
 	else if (error == -EPROTO)
@@ -152,9 +165,9 @@ int mi_explain_command(const struct nvmemi_device *device, const struct nvme_mi_
 			"%s failed: the device reported success, but sent less data than it should (%u bytes of %u); report that to its vendor",
 			what, result->data_len, claimed_length(cmd));
 	else
-		return explain(what, result,
-			       mi_field_at(cmd, result->error_byte, result->error_bit),
-			       cmd->timeout_ms, error);
+		return mi_explain_result(what, result,
+					 mi_field_at(cmd, result->error_byte, result->error_bit),
+					 cmd->timeout_ms, error);
 
 	mi_set_error_result(result);
 	return error;

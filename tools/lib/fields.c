@@ -2,12 +2,7 @@
 /*
  * The fields of each request, so that a Parameter Error Location can be named.
  */
-#include <stddef.h>
-
-#include <nvmemi/wire.h>
-
-#include "fields.h"
-#include "util.h"
+#include "device.h"
 
 #define ANY (-1)
 
@@ -87,4 +82,29 @@ const char *mi_field_at(const struct nvme_mi_cmd *cmd, unsigned int byte, unsign
 		    at >= fields[i].first && at <= fields[i].last)
 			return fields[i].name;
 	return "the Request Data";
+}
+
+/* Figure 116 */
+const char *mi_admin_field_at(unsigned int byte)
+{
+	static const char *const dwords[] = {
+		"the message header", "the Controller ID", "the namespace", [7] = "the Data Offset",
+		"the Data Length",    [11] = "dword 10",   "dword 11",	    "dword 12",
+		"dword 13",	      "dword 14",	   "dword 15",
+	};
+
+	if (byte == NVMEMI_REQUEST_OPCODE || byte == NVMEMI_REQUEST_OPCODE + 1)
+		return byte == NVMEMI_REQUEST_OPCODE ? "the Opcode" : "the Command Flags";
+	return byte / 4 < ARRAY_SIZE(dwords) ? dwords[byte / 4] : "the Request Data";
+}
+
+/* Figures 127 and 131 to 144 */
+const char *mi_pcie_field_at(unsigned int byte)
+{
+	static const char *const words[] = {
+		"the message header", "the message header", "the Opcode",
+		"the Controller ID",  "the Length",	    "the Base Address Register",
+	};
+
+	return byte / 2 < ARRAY_SIZE(words) ? words[byte / 2] : "the Offset";
 }

@@ -26,13 +26,33 @@ static int find(glob_t *found, int flags, const char *dir, const char *pattern)
 	return ret && ret != GLOB_NOMATCH ? mi_no_memory() : 0;
 }
 
+/* One machine can be both a drive's host and its Management Controller. */
+static int find_own(struct nvmemi_device *device, glob_t *own)
+{
+	struct nvmemi_description *list;
+	struct nvmemi_identity identity;
+	int count, ret = 0;
+
+	if (mi_in_band(device))
+		return find(own, 0, "/sys/class/nvme-subsystem/*", device->name);
+
+	count = nvmemi_scan(&list);
+	if (count > 0 && nvmemi_identity_read(device, &identity))
+		count = 0;
+	for (int i = 0; i < count && !own->gl_pathc; i++)
+		if (!strcmp(list[i].serial, identity.serial) &&
+		    !strcmp(list[i].model, identity.model))
+			ret = find(own, 0, "/sys/class/nvme-subsystem/*", list[i].name);
+	free(list);
+	return count < 0 ? count : ret;
+}
+
 int mi_host_controllers(struct nvmemi_device *device, glob_t *controllers)
 {
 	glob_t own = {};
-	int ret;
+	int ret = find_own(device, &own);
 
 	*controllers = (glob_t){};
-	ret = find(&own, 0, "/sys/class/nvme-subsystem/*", device->name);
 	if (!ret && own.gl_pathc) {
 		*strrchr(own.gl_pathv[0], '/') = '\0';
 		ret = find(controllers, 0, own.gl_pathv[0], "nvme[0-9]*/cntlid");
@@ -173,7 +193,7 @@ int nvmemi_check_unused(struct nvmemi_device *device)
 	glob_t controllers;
 	int ret = mi_host_controllers(device, &controllers);
 
-	if (!ret && !controllers.gl_pathc)
+	if (!ret && !controllers.gl_pathc && mi_in_band(device))
 		ret = mi_fail(
 			-EBUSY,
 			"cannot tell whether it is in use: sysfs does not show its subsystem");

@@ -39,26 +39,12 @@ int nvmemi_identity_decode(const void *data, size_t len, struct nvmemi_identity 
 	return 0;
 }
 
-int mi_identify(struct nvmemi_device *device, __u8 data[NVMEMI_IDENTITY_SIZE],
-		struct nvmemi_identity *identity)
-{
-	struct mi_admin cmd = {
-		.opcode = nvme_admin_identify,
-		.cdw10 = NVME_IDENTIFY_CNS_CTRL,
-		.data = data,
-		.len = NVMEMI_IDENTITY_SIZE,
-		.whole_len = NVME_IDENTIFY_DATA_SIZE,
-	};
-	int ret = mi_admin(device, "the controller", &cmd);
-
-	return ret ? ret : nvmemi_identity_decode(data, cmd.result.data_len, identity);
-}
-
 int nvmemi_identity_read(struct nvmemi_device *device, struct nvmemi_identity *identity)
 {
 	__u8 data[NVMEMI_IDENTITY_SIZE];
+	int ret = nvmemi_identify(device, NVME_IDENTIFY_CNS_CTRL, 0, 0, data, sizeof(data));
 
-	return mi_identify(device, data, identity);
+	return ret ? ret : nvmemi_identity_decode(data, sizeof(data), identity);
 }
 
 int nvmemi_command_effects_read(struct nvmemi_device *device, __u32 effects[OPCODES])

@@ -49,13 +49,12 @@ static int transfer(struct nvmemi_device *device, __u8 opcode, enum nvmemi_metad
 		    __u32 nsid, __u32 action, void *data)
 {
 	const struct nvmemi_name *name = nvmemi_name_find(NVMEMI_NAMES_METADATA_KIND, kind);
-	struct mi_admin cmd = {
+	struct nvme_mi_admin_command cmd = {
 		.opcode = opcode,
 		.nsid = kind == NVMEMI_METADATA_NAMESPACE ? nsid : 0,
-		.cdw10 = kind,
-		.cdw11 = action,
-		.data = data,
-		.len = NVMEMI_METADATA_SIZE,
+		.cdw10 = { kind, action },
+		.data = (uintptr_t)data,
+		.data_len = NVMEMI_METADATA_SIZE,
 	};
 
 	if (!name)

@@ -267,6 +267,39 @@ static const struct nvmemi_name namespace_metadata[] = {
 	{},
 };
 
+static const struct nvmemi_name primitives[] = {
+	{ NVMEMI_PRIMITIVE_PAUSE, "pause", "Pause" },
+	{ NVMEMI_PRIMITIVE_RESUME, "resume", "Resume" },
+	{ NVMEMI_PRIMITIVE_ABORT, "abort", "Abort" },
+	{ NVMEMI_PRIMITIVE_GET_STATE, "get_state", "Get State" },
+	{ NVMEMI_PRIMITIVE_REPLAY, "replay", "Replay" },
+	{},
+};
+
+static const struct nvmemi_name slot_states[] = {
+	{ NVMEMI_SLOT_IDLE, "idle", "idle" },
+	{ NVMEMI_SLOT_RECEIVE, "receive", "receive" },
+	{ NVMEMI_SLOT_PROCESS, "process", "process" },
+	{ NVMEMI_SLOT_TRANSMIT, "transmit", "transmit" },
+	{},
+};
+
+static const struct nvmemi_name state_flags[] = {
+	{ 1 << 3, "slot_not_idle", "command to a busy slot" },
+	{ 1 << 4, "bad_integrity_check", "bad MIC" },
+	{ 1 << 5, "packet_timeout", "timeout waiting for a packet" },
+	{ 1 << 6, "unsupported_transmission_unit", "unsupported transmission unit" },
+	{ 1 << 7, "bad_header_version", "bad header version" },
+	{ 1 << 8, "unknown_destination", "unknown destination" },
+	{ 1 << 9, "incorrect_transmission_unit", "incorrect transmission unit" },
+	{ 1 << 10, "unexpected_packet", "unexpected middle or end packet" },
+	{ 1 << 11, "out_of_sequence", "packet out of sequence" },
+	{ 1 << 12, "bad_tag", "bad or expired tag" },
+	{ 1 << 13, "bad_packet", "bad packet" },
+	{ 1 << 14, "subsystem_reset", "subsystem reset" },
+	{},
+};
+
 static const struct nvmemi_name *const sets[] = {
 	[NVMEMI_NAMES_OPCODE] = opcodes,
 	[NVMEMI_NAMES_STATUS] = statuses,
@@ -299,6 +332,9 @@ static const struct nvmemi_name *const sets[] = {
 	[NVMEMI_NAMES_PORT_KIND] = mi_port_kinds,
 	[NVMEMI_NAMES_CLOCKING] = mi_clockings,
 	[NVMEMI_NAMES_UDID_TYPE] = mi_udid_types,
+	[NVMEMI_NAMES_PRIMITIVE] = primitives,
+	[NVMEMI_NAMES_SLOT_STATE] = slot_states,
+	[NVMEMI_NAMES_STATE_FLAG] = state_flags,
 };
 
 const struct nvmemi_name *nvmemi_names(enum nvmemi_name_set set)

@@ -15,6 +15,7 @@
 
 #include "device.h"
 
+#define FIRST_EID 8
 #define LIST_HINT "\"nvmemi-inband list\" shows the controllers"
 
 /* Whether @name is @prefix and a number, up to its end or a slash. */
@@ -71,6 +72,45 @@ static bool pick_controller(const char *dir, __u32 *instance)
 	return found;
 }
 
+/* Reads a decimal number of at most @max, which @end or the end of the text must follow. */
+static bool take_number(const char **text, unsigned long max, char end, unsigned long *number)
+{
+	char *rest;
+
+	if (!isdigit((unsigned char)**text))
+		return false;
+	errno = 0;
+	*number = strtoul(*text, &rest, strncmp(*text, "0x", 2) ? 10 : 16);
+	*text = rest + (*rest && rest[1]);
+	return !errno && *number <= max && (!*rest || (*rest == end && rest[1]));
+}
+
+/* "NET,EID[:CONTROLLER]", or with another @separator a node's "NET.EID". */
+static bool parse_endpoint(const char *text, char separator, struct mi_target *target)
+{
+	unsigned long network, eid, controller;
+
+	if (!take_number(&text, UINT32_MAX, separator, &network) ||
+	    !take_number(&text, UINT8_MAX - 1, ':', &eid) || !network || eid < FIRST_EID)
+		return false;
+	if (*text) {
+		if (!take_number(&text, UINT16_MAX, '\0', &controller))
+			return false;
+		target->controller = (int)controller;
+	}
+	target->address = (struct nvme_mi_address){ NVME_MI_TRANSPORT_MCTP, .network = network,
+						    .eid = eid };
+	return true;
+}
+
+static bool is_endpoint_node(const char *name, struct mi_target *target)
+{
+	if (strncmp(name, MI_MCTP_NODE, strlen(MI_MCTP_NODE)) ||
+	    !parse_endpoint(name + strlen(MI_MCTP_NODE), '.', target))
+		return false;
+	return target->is_node = true;
+}
+
 /* A node or namespace lies below its controller or, if it is shared, below its subsystem. */
 static bool resolve_sysfs(const char *link, struct mi_target *target)
 {
@@ -83,6 +123,8 @@ static bool resolve_sysfs(const char *link, struct mi_target *target)
 		return false;
 
 	while ((slash = strrchr(path, '/'))) {
+		if (is_endpoint_node(slash + 1, target))
+			return true;
 		if (is_numbered(slash + 1, "nvme-mi", instance)) {
 			target->is_node = true;
 			return true;
@@ -115,6 +157,9 @@ static int resolve_name(const char *name, struct mi_target *target)
 	static const char *const classes[] = { "nvme", "block", "nvme-generic" };
 	char link[PATH_MAX];
 	__u32 instance;
+
+	if (is_endpoint_node(name, target))
+		return 0;
 
 	/* By way of the controller, so that a node that is missing can be explained. */
 	if (is_numbered(name, "nvme-mi", &instance)) {
@@ -166,19 +211,33 @@ static bool is_pci_address(const char *name)
 
 int mi_resolve(const char *name, struct mi_target *target)
 {
+	const struct nvme_mi_address *address = &target->address;
 	int ret;
 
-	*target = (struct mi_target){ .address.transport = NVME_MI_TRANSPORT_IN_BAND };
+	*target = (struct mi_target){ .address.transport = NVME_MI_TRANSPORT_IN_BAND,
+				      .controller = -1 };
 
-	if (strchr(name, '/'))
+	if (!strncmp(name, "mctp:", strlen("mctp:")))
+		ret = parse_endpoint(name + strlen("mctp:"), ',', target) ?
+			      0 :
+			      mi_fail(-EINVAL,
+				      "an endpoint is mctp:NET,EID or mctp:NET,EID:CONTROLLER, with a NET from 1 and an EID from 8 to 254");
+	else if (strchr(name, '/'))
 		ret = resolve_path(name, target);
 	else if (is_pci_address(name))
 		ret = resolve_pci(name, target);
 	else
 		ret = resolve_name(name, target);
 
-	snprintf(target->name, sizeof(target->name), "nvme%u", target->address.instance);
-	snprintf(target->node_name, sizeof(target->node_name), "nvme-mi%u",
-		 target->address.instance);
+	if (address->transport == NVME_MI_TRANSPORT_MCTP) {
+		snprintf(target->name, sizeof(target->name), "mctp:%u,%u", address->network,
+			 address->eid);
+		snprintf(target->node_name, sizeof(target->node_name), MI_MCTP_NODE "%u.%u",
+			 address->network, address->eid);
+	} else {
+		snprintf(target->name, sizeof(target->name), "nvme%u", address->instance);
+		snprintf(target->node_name, sizeof(target->node_name), "nvme-mi%u",
+			 address->instance);
+	}
 	return ret;
 }

@@ -8,15 +8,38 @@
 
 #include "device.h"
 
+static int call(const struct nvmemi_device *device, unsigned long request, void *cmd)
+{
+	return ioctl(device->fd, request, cmd) ? -errno : 0;
+}
+
 static int node_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
 {
-	return ioctl(device->fd, NVME_MI_IOCTL_COMMAND, cmd) ? -errno : 0;
+	return call(device, NVME_MI_IOCTL_COMMAND, cmd);
+}
+
+static int node_admin(struct nvmemi_device *device, struct nvme_mi_admin_command *cmd)
+{
+	return mi_in_band(device) ? mi_passthru_admin(device, cmd) :
+				    call(device, NVME_MI_IOCTL_ADMIN, cmd);
+}
+
+static int node_pcie(struct nvmemi_device *device, struct nvme_mi_pcie_command *cmd)
+{
+	return call(device, NVME_MI_IOCTL_PCIE, cmd);
+}
+
+static int node_primitive(struct nvmemi_device *device, struct nvme_mi_primitive *cmd)
+{
+	return call(device, NVME_MI_IOCTL_PRIMITIVE, cmd);
 }
 
 static const struct mi_route_ops node_ops = {
 	.route = NVMEMI_ROUTE_NODE,
 	.command = node_command,
-	.admin = mi_passthru_admin,
+	.admin = node_admin,
+	.pcie = node_pcie,
+	.primitive = node_primitive,
 };
 
 /* Fails with -ENOENT if there is no node. */

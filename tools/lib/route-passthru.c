@@ -99,22 +99,31 @@ static int passthru_command(struct nvmemi_device *device, struct nvme_mi_cmd *cm
 	return ret;
 }
 
-static int submit_admin(int fd, const char *controller, struct mi_admin *cmd)
+/* A controller is not told the size of the buffer, and Identify always fills 4 KiB. */
+static int submit_admin(int fd, const char *controller, struct nvme_mi_admin_command *cmd)
 {
-	__u32 len = cmd->whole_len ? cmd->whole_len : cmd->len;
+	__u32 len = cmd->data_offset + cmd->data_len;
+	__u8 *data = (__u8 *)(uintptr_t)cmd->data;
+	bool sends = cmd->opcode & 1;
 	struct mi_passthru passthru = {
 		.cmd.opcode = cmd->opcode,
 		.cmd.nsid = cmd->nsid,
-		.cmd.cdw10 = cmd->cdw10,
-		.cmd.cdw11 = cmd->cdw11,
-		.cmd.data_len = len,
-		.buf = calloc(1, len + 1),
+		.cmd.cdw2 = cmd->cdw2[0],
+		.cmd.cdw3 = cmd->cdw2[1],
+		.cmd.data_len = cmd->opcode == nvme_admin_identify &&
+						len < NVME_IDENTIFY_DATA_SIZE ?
+					NVME_IDENTIFY_DATA_SIZE :
+					len,
 		.deadline = mi_deadline(cmd->timeout_ms),
 	};
-	int ret = passthru.buf ? 0 : -ENOMEM;
+	int ret;
 
-	if (!ret && cmd->len && mi_admin_sends(cmd))
-		memcpy(passthru.buf, cmd->data, cmd->len);
+	memcpy((char *)&passthru.cmd + offsetof(struct nvme_passthru_cmd, cdw10), cmd->cdw10,
+	       sizeof(cmd->cdw10));
+	passthru.buf = calloc(1, passthru.cmd.data_len + 1);
+	ret = passthru.buf ? 0 : -ENOMEM;
+	if (!ret && cmd->data_len && sends)
+		memcpy(passthru.buf, data, cmd->data_len);
 	if (!ret)
 		ret = mi_passthru_execute(fd, controller, &passthru);
 	if (passthru.sent)
@@ -126,18 +135,38 @@ static int submit_admin(int fd, const char *controller, struct mi_admin *cmd)
 		cmd->result.context = NVME_MI_CONTEXT_NVME;
 		cmd->result.nvme_status = passthru.status;
 		ret = -EREMOTEIO;
-	} else if (cmd->len && !mi_admin_sends(cmd)) {
-		memcpy(cmd->data, passthru.buf, cmd->len);
-		cmd->result.data_len = cmd->len;
+	} else if (cmd->data_len && !sends) {
+		memcpy(data, (__u8 *)passthru.buf + cmd->data_offset, cmd->data_len);
+		cmd->result.data_len = cmd->data_len;
 	}
+	cmd->cqe[0] = passthru.cmd.result;
+	cmd->cqe[1] = 0;
 	free(passthru.buf);
 	return ret;
 }
 
-int mi_passthru_admin(struct nvmemi_device *device, struct mi_admin *cmd)
+static int check_admin(const struct nvmemi_device *device, const struct nvme_mi_admin_command *cmd)
 {
-	int fd = mi_passthru_open(device->name), ret;
+	bool reads = cmd->opcode == nvme_admin_get_features ||
+		     nvme_mi_admin_access_needed(cmd) == NVME_MI_ACCESS_READ;
 
+	if (cmd->flags || cmd->reserved0 || cmd->cdw2[2] || cmd->cdw2[3] ||
+	    !nvme_mi_is_zero(cmd->reserved, sizeof(cmd->reserved)) ||
+	    (cmd->data_len | cmd->data_offset) % 4 || (cmd->opcode & 1 && cmd->data_offset) ||
+	    cmd->data_len > NVME_MI_MAX_BUFFERED || cmd->data_offset > NVME_MI_MAX_BUFFERED)
+		return -EINVAL;
+	if (cmd->data_len && !cmd->data)
+		return -EFAULT;
+	return reads || device->writable ? 0 : -EACCES;
+}
+
+int mi_passthru_admin(struct nvmemi_device *device, struct nvme_mi_admin_command *cmd)
+{
+	int ret = check_admin(device, cmd);
+	int fd = ret ? ret : mi_passthru_open(device->name);
+
+	if (ret)
+		return nvme_mi_result_fail(&cmd->result, ret);
 	/* A container may have been given the node alone. */
 	if (fd == -ENODEV && !nvmemi_describe(device->name, &(struct nvmemi_description){}))
 		fd = -EPERM;
@@ -166,7 +195,9 @@ int mi_passthru_route_open(struct nvmemi_device *device, const struct mi_target 
 	if (device->fd < 0)
 		return device->fd;
 
-	ret = mi_identify(device, data, &identity);
+	ret = nvmemi_identify(device, NVME_IDENTIFY_CNS_CTRL, 0, 0, data, sizeof(data));
+	if (!ret)
+		ret = nvmemi_identity_decode(data, sizeof(data), &identity);
 	if (ret)
 		return ret;
 	if (!identity.in_band)

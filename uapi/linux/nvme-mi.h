@@ -45,9 +45,15 @@ struct nvme_mi_address {
 /**
  * enum nvme_mi_capability - the calls that a node takes
  * @NVME_MI_CAP_COMMAND: %NVME_MI_IOCTL_COMMAND
+ * @NVME_MI_CAP_ADMIN: %NVME_MI_IOCTL_ADMIN
+ * @NVME_MI_CAP_PCIE: %NVME_MI_IOCTL_PCIE
+ * @NVME_MI_CAP_PRIMITIVE: %NVME_MI_IOCTL_PRIMITIVE
  */
 enum nvme_mi_capability {
 	NVME_MI_CAP_COMMAND		= 1 << 0,
+	NVME_MI_CAP_ADMIN		= 1 << 1,
+	NVME_MI_CAP_PCIE		= 1 << 2,
+	NVME_MI_CAP_PRIMITIVE		= 1 << 3,
 };
 
 /**
@@ -58,9 +64,9 @@ enum nvme_mi_capability {
  * @capabilities: a mask of &enum nvme_mi_capability; ignore unknown bits
  * @address: the controller or endpoint behind the node
  * @default_timeout_ms: the deadline of a command that names none
- * @controller_id: in band, the controller's ID in its NVM subsystem
- * @nvmsr: in band, NVM Subsystem Report, byte 253 of Identify Controller
- * @mec: in band, Management Endpoint Capabilities, byte 255 of the same
+ * @controller_id: the controller's ID in its NVM subsystem; out of band, the lowest
+ * @nvmsr: NVM Subsystem Report, byte 253 of Identify Controller, or zero
+ * @mec: Management Endpoint Capabilities, byte 255 of the same, or zero
  * @reserved: zero
  */
 struct nvme_mi_info {
@@ -143,14 +149,23 @@ struct nvme_mi_result {
  * enum nvme_mi_cmd_flag - how to send a command
  * @NVME_MI_CMD_SEND: the buffer, if any, goes to the device
  * @NVME_MI_CMD_RECEIVE: the buffer, if any, is for the response
+ * @NVME_MI_CMD_VIA_BUFFER: out of band only: set the MEB bit, and move the data,
+ *	up to %NVME_MI_MAX_BUFFERED bytes, through the Management Endpoint Buffer.
+ *	Nobody else uses that until the whole transfer is over.
+ * @NVME_MI_CMD_AUTO_PAUSE: out of band only: set the CIAP bit, and resume the
+ *	endpoint to get the response
  *
- * A vendor or reserved opcode needs exactly one of the two. The others need
+ * A vendor or reserved opcode needs exactly one of the first two. The others need
  * neither, and one that contradicts Figure 59 gives EINVAL.
  */
 enum nvme_mi_cmd_flag {
 	NVME_MI_CMD_SEND		= 1 << 0,
 	NVME_MI_CMD_RECEIVE		= 1 << 1,
+	NVME_MI_CMD_VIA_BUFFER		= 1 << 2,
+	NVME_MI_CMD_AUTO_PAUSE		= 1 << 3,
 };
+
+#define NVME_MI_MAX_BUFFERED		0x100000
 
 /**
  * struct nvme_mi_cmd - a Management Interface command (chapter 5)
@@ -180,11 +195,103 @@ struct nvme_mi_cmd {
 };
 
 /**
+ * struct nvme_mi_admin_command - an NVMe Admin command, out of band (chapter 6)
+ * @opcode: in: the opcode. Its low bits say which way any data goes.
+ * @reserved0: in: zero
+ * @controller_id: in: the controller that it is for
+ * @flags: in: %NVME_MI_CMD_VIA_BUFFER, %NVME_MI_CMD_AUTO_PAUSE, or zero
+ * @nsid: in: Submission Queue Entry dword 1
+ * @cdw2: in: dwords 2 to 5
+ * @cdw10: in: dwords 10 to 15
+ * @data_offset: in: how much of the command's own data to skip, in whole dwords
+ * @data: in: the address of the data
+ * @data_len: in: its size, in whole dwords
+ * @timeout_ms: in: the deadline, counted from the call; zero for the default
+ * @reserved: in: zero
+ * @cqe: out: Completion Queue Entry dwords 0 and 1, if the controller completed it
+ * @result: out: filled whether or not the call succeeds; ignored on input
+ */
+struct nvme_mi_admin_command {
+	__u8 opcode;
+	__u8 reserved0;
+	__u16 controller_id;
+	__u32 flags;
+	__u32 nsid;
+	__u32 cdw2[4];
+	__u32 cdw10[6];
+	__u32 data_offset;
+	__aligned_u64 data;
+	__u32 data_len;
+	__u32 timeout_ms;
+	__u32 reserved[6];
+	__u32 cqe[2];
+	struct nvme_mi_result result;
+};
+
+/**
+ * struct nvme_mi_pcie_command - a PCIe command, out of band (chapter 7)
+ * @opcode: in: the opcode (Figure 128). An odd one writes.
+ * @bar: in: the Base Address Register, 0 to 5; zero for configuration space
+ * @controller_id: in: the controller that it is for
+ * @flags: in: %NVME_MI_CMD_VIA_BUFFER, %NVME_MI_CMD_AUTO_PAUSE, or zero
+ * @offset: in: where to start in that space
+ * @data: in: the address of the data
+ * @data_len: in: its size, without padding
+ * @timeout_ms: in: the deadline, counted from the call; zero for the default
+ * @reserved: in: zero
+ * @result: out: filled whether or not the call succeeds; ignored on input
+ */
+struct nvme_mi_pcie_command {
+	__u8 opcode;
+	__u8 bar;
+	__u16 controller_id;
+	__u32 flags;
+	__aligned_u64 offset;
+	__aligned_u64 data;
+	__u32 data_len;
+	__u32 timeout_ms;
+	__u32 reserved[8];
+	struct nvme_mi_result result;
+};
+
+/**
+ * struct nvme_mi_primitive - a Control Primitive (section 4.2.1)
+ * @opcode: in: the opcode (Figure 35)
+ * @slot: in: the Command Slot, 0 or 1
+ * @parameter: in: the Control Primitive Specific Parameter
+ * @flags: in: zero
+ * @data: in: for Replay, the address of room for the message that is replayed,
+ *	from its type byte through its MIC, which is not checked
+ * @data_len: in: the size of that room; zero for the other primitives
+ * @timeout_ms: in: the deadline, counted from the call; zero for the default
+ * @reserved: in: zero
+ * @response: out: the Control Primitive Specific Response
+ * @result: out: filled whether or not the call succeeds; ignored on input
+ *
+ * It does not wait for the slot, and so acts on any caller's command there.
+ */
+struct nvme_mi_primitive {
+	__u8 opcode;
+	__u8 slot;
+	__u16 parameter;
+	__u32 flags;
+	__aligned_u64 data;
+	__u32 data_len;
+	__u32 timeout_ms;
+	__u32 reserved[5];
+	__u32 response;
+	struct nvme_mi_result result;
+};
+
+/**
  * enum nvme_mi_attach_flag - how to attach
- * @NVME_MI_ATTACH_FORCE: even if the device does not say that it has NVMe-MI
+ * @NVME_MI_ATTACH_FORCE: even if the device does not say that it has NVMe-MI,
+ *	or out of band does not answer
+ * @NVME_MI_ATTACH_ONE_SLOT: out of band only: never use Command Slot 1
  */
 enum nvme_mi_attach_flag {
 	NVME_MI_ATTACH_FORCE		= 1 << 0,
+	NVME_MI_ATTACH_ONE_SLOT		= 1 << 1,
 };
 
 /**
@@ -202,6 +309,9 @@ struct nvme_mi_attach {
 /* 'N' 0x70 to 0x7f, the end of the NVMe driver's range. On a device's node: */
 #define NVME_MI_IOCTL_INFO		_IOR('N', 0x70, struct nvme_mi_info)
 #define NVME_MI_IOCTL_COMMAND		_IOWR('N', 0x71, struct nvme_mi_cmd)
+#define NVME_MI_IOCTL_ADMIN		_IOWR('N', 0x72, struct nvme_mi_admin_command)
+#define NVME_MI_IOCTL_PCIE		_IOWR('N', 0x73, struct nvme_mi_pcie_command)
+#define NVME_MI_IOCTL_PRIMITIVE		_IOWR('N', 0x74, struct nvme_mi_primitive)
 
 /* On /dev/nvme-mi-control: */
 #define NVME_MI_IOCTL_ATTACH		_IOW('N', 0x7e, struct nvme_mi_attach)

@@ -6,6 +6,14 @@
 
 #define NVME_MI_DEFAULT_TIMEOUT_MS	5000
 
+/* Reset is answered only if it is refused (section 5.8). This long a silence is a yes. */
+#define NVME_MI_RESET_SILENCE_MS	1000
+
+/* The Admin commands that only read */
+#define NVME_MI_ADMIN_GET_LOG		0x02
+#define NVME_MI_ADMIN_IDENTIFY		0x06
+#define NVME_MI_ADMIN_GET_FEATURES	0x0a
+
 /* For a length that neither the request nor the response states. */
 #define NVME_MI_LENGTH_UNKNOWN		0xffffffffU
 

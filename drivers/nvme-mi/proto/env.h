@@ -1,22 +1,52 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * The code in this directory is compiled into the module and into the library.
- * It calls neither the kernel nor libc, and takes only types from them.
+ * It calls neither the kernel nor libc, and takes only types, memcpy() and
+ * memset() from them.
  */
 #ifndef NVME_MI_PROTO_ENV_H
 #define NVME_MI_PROTO_ENV_H
 
 #ifdef __KERNEL__
+#include <linux/compiler.h>
 #include <linux/errno.h>
 #include <linux/stddef.h>
+#include <linux/string.h>
 #else
 #include <errno.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
+
+#define READ_ONCE(x)		__atomic_load_n(&(x), __ATOMIC_RELAXED)
+#define WRITE_ONCE(x, value)	__atomic_store_n(&(x), value, __ATOMIC_RELAXED)
 #endif
 
 #include <linux/nvme-mi.h>
 #include <linux/types.h>
 #include <nvmemi/wire.h>
+
+static inline __u32 nvme_mi_get_le(const __u8 *bytes, unsigned int size)
+{
+	__u32 value = 0;
+
+	while (size--)
+		value = value << 8 | bytes[size];
+	return value;
+}
+
+static inline void nvme_mi_put_le(__u8 *bytes, unsigned int size, __u32 value)
+{
+	for (; size; size--, value >>= 8)
+		*bytes++ = value & 0xff;
+}
+
+static inline bool nvme_mi_is_zero(const __u32 *dwords, size_t size)
+{
+	for (; size; size -= sizeof(*dwords))
+		if (*dwords++)
+			return false;
+	return true;
+}
 
 #endif /* NVME_MI_PROTO_ENV_H */

@@ -75,3 +75,54 @@ enum nvme_mi_access nvme_mi_access_needed(const struct nvme_mi_request *req, con
 	}
 	return NVME_MI_ACCESS_ADMIN;
 }
+
+#define NVME_MI_LOG_RETAIN_EVENT	0x8000
+#define NVME_MI_LOG_LOCKDOWN		0x14
+
+/* Pages that hold no user data, and that reading neither creates nor consumes. */
+static const __u8 nvme_mi_readable_logs[] = {
+	0x00,	/* Supported Log Pages */
+	0x01,	/* Error Information */
+	0x02,	/* SMART / Health Information */
+	0x03,	/* Firmware Slot Information */
+	0x05,	/* Commands Supported and Effects */
+	0x06,	/* Device Self-test */
+	0x12,	/* Feature Identifiers Supported and Effects */
+	0x13,	/* NVMe-MI Commands Supported and Effects */
+	NVME_MI_LOG_LOCKDOWN,
+	0x18,	/* Management Address List */
+	0x81,	/* Sanitize Status */
+};
+
+static bool nvme_mi_log_is_readable(__u32 cdw10)
+{
+	__u8 id = cdw10 & 0xff;
+	size_t i;
+
+	/* Only Lockdown's page is known to take a parameter that asks for no action. */
+	if (!(cdw10 & NVME_MI_LOG_RETAIN_EVENT) || (cdw10 & 0x7f00 && id != NVME_MI_LOG_LOCKDOWN))
+		return false;
+	for (i = 0; i < sizeof(nvme_mi_readable_logs); i++)
+		if (nvme_mi_readable_logs[i] == id)
+			return true;
+	return false;
+}
+
+enum nvme_mi_access nvme_mi_admin_access_needed(const struct nvme_mi_admin_command *cmd)
+{
+	bool reads = cmd->opcode == NVME_MI_ADMIN_IDENTIFY ||
+		     (cmd->opcode == NVME_MI_ADMIN_GET_LOG &&
+		      nvme_mi_log_is_readable(cmd->cdw10[0]));
+
+	if (reads && !cmd->cdw10[5] && nvme_mi_is_zero(cmd->cdw2, sizeof(cmd->cdw2)))
+		return NVME_MI_ACCESS_READ;
+	return NVME_MI_ACCESS_ADMIN;
+}
+
+/* Get State's one parameter clears the error flags, and the others act on anybody's command. */
+enum nvme_mi_access nvme_mi_primitive_access_needed(const struct nvme_mi_primitive *cmd)
+{
+	if (cmd->opcode != NVMEMI_PRIMITIVE_GET_STATE || cmd->parameter > 1)
+		return NVME_MI_ACCESS_ADMIN;
+	return cmd->parameter ? NVME_MI_ACCESS_WRITE : NVME_MI_ACCESS_READ;
+}

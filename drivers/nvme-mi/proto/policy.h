@@ -17,5 +17,13 @@ enum nvme_mi_access {
 };
 
 enum nvme_mi_access nvme_mi_access_needed(const struct nvme_mi_request *req, const __u8 *data);
+enum nvme_mi_access nvme_mi_admin_access_needed(const struct nvme_mi_admin_command *cmd);
+enum nvme_mi_access nvme_mi_primitive_access_needed(const struct nvme_mi_primitive *cmd);
+
+/* An automatic pause holds up the other Command Slot too. */
+static inline enum nvme_mi_access nvme_mi_access_with(__u32 flags, enum nvme_mi_access access)
+{
+	return flags & NVME_MI_CMD_AUTO_PAUSE ? NVME_MI_ACCESS_ADMIN : access;
+}
 
 #endif /* NVME_MI_PROTO_POLICY_H */

@@ -10,9 +10,6 @@
 /* Our share of an admin queue's 30 tags, abandoned requests included. */
 #define NVME_MI_TUNNEL_DEPTH		4
 
-/* Reset is answered only if it is refused (section 5.8). This long a silence is a yes. */
-#define NVME_MI_RESET_SILENCE_MS	1000
-
 /**
  * struct nvme_mi_tunnel - an admin command; the fields that are not here are zero
  * @opcode: NVME_MI_ADMIN_SEND or NVME_MI_ADMIN_RECEIVE

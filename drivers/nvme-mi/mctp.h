@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef NVME_MI_MCTP_H
+#define NVME_MI_MCTP_H
+
+#include <linux/wait.h>
+
+#include "gate.h"
+#include "nvme-mi.h"
+#include "proto/endpoint.h"
+
+/**
+ * struct nvme_mi_mctp - the node of a Management Endpoint
+ * @node: the node
+ * @entry: in the list of attached endpoints, under that list's mutex
+ * @cred: the attacher's. Sending takes CAP_NET_RAW, which an agent need not have.
+ * @net_lock: protects @net
+ * @net: the attacher's namespace, or NULL once detached. No reference is held, so
+ *	that the namespace can end, and then takes the node with it.
+ * @arrivals: woken when any of the endpoint's sockets gets a message, and on detach
+ * @gate: has a place for each &enum nvme_mi_place
+ * @endpoint: what the sessions share
+ * @probe: what it said of itself when it was attached
+ * @counters: for sysfs
+ */
+struct nvme_mi_mctp {
+	struct nvme_mi_node node;
+	struct list_head entry;
+	const struct cred *cred;
+	spinlock_t net_lock; /* innermost */
+	struct net *net;
+	wait_queue_head_t arrivals;
+	struct nvme_mi_gate gate;
+	struct nvme_mi_endpoint endpoint;
+	struct nvme_mi_probe probe;
+	atomic_long_t counters[NVME_MI_COUNTERS];
+};
+
+static inline struct nvme_mi_mctp *to_nvme_mi_mctp(struct nvme_mi_node *node)
+{
+	return container_of(node, struct nvme_mi_mctp, node);
+}
+
+/* mctp-session.c; @scratch is as in &struct nvme_mi_call. */
+int nvme_mi_mctp_run(struct nvme_mi_node *node, struct nvme_mi_message *msg,
+		     unsigned long deadline, void __user *scratch);
+int nvme_mi_mctp_probe(struct nvme_mi_mctp *mctp, void __user *scratch);
+
+#endif /* NVME_MI_MCTP_H */

@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Out-of-band messages: from a caller's structure to bytes, and back.
+ */
+#include "message.h"
+#include "result.h"
+
+/* Figure 18, byte 2 */
+#define NVME_MI_HEADER_BUFFER		0x01
+#define NVME_MI_HEADER_AUTO_PAUSE	0x02
+
+/* Figures 116 and 118 */
+#define NVME_MI_ADMIN_LENGTH_VALID	0x01
+#define NVME_MI_ADMIN_OFFSET_VALID	0x02
+#define NVME_MI_ADMIN_REQUEST_SIZE	68
+#define NVME_MI_ADMIN_RESPONSE_SIZE	20
+
+#define NVME_MI_PCIE_REQUEST_SIZE	20
+#define NVME_MI_PCIE_CONFIG_SIZE	4096
+#define NVME_MI_PCIE_BARS		6
+
+/* Figure 114: queues, events, directives, the tunnel and Fabrics belong to a host. */
+static const __u8 nvme_mi_prohibited_admin[] = {
+	0x00, 0x01, 0x04, 0x05, 0x08, 0x0c, 0x18, 0x19, 0x1a, 0x1d, 0x1e, 0x7c, 0x7f,
+};
+
+static __u32 nvme_mi_data_limit(__u32 flags)
+{
+	return flags & NVME_MI_CMD_VIA_BUFFER ? NVME_MI_MAX_BUFFERED : NVMEMI_MAX_DATA;
+}
+
+static void nvme_mi_message_init(struct nvme_mi_message *msg, __u8 type, __u32 head_len,
+				 __u32 flags, const struct nvme_mi_request *req)
+{
+	*msg = (struct nvme_mi_message) {
+		.type = type,
+		.head = { NVMEMI_MCTP_TYPE, NVME_MI_NMP_TYPE(type), 0, 0, req->opcode },
+		.head_len = head_len,
+		.flags = flags & NVME_MI_OOB_FLAGS,
+		.req = *req,
+		.access = NVME_MI_ACCESS_ADMIN,
+	};
+	if (flags & NVME_MI_CMD_VIA_BUFFER)
+		msg->head[2] |= NVME_MI_HEADER_BUFFER;
+	if (flags & NVME_MI_CMD_AUTO_PAUSE)
+		msg->head[2] |= NVME_MI_HEADER_AUTO_PAUSE;
+}
+
+static void nvme_mi_message_set_access(struct nvme_mi_message *msg, enum nvme_mi_access access)
+{
+	msg->access = nvme_mi_access_with(msg->flags, access);
+	msg->repeatable = access == NVME_MI_ACCESS_READ;
+}
+
+enum nvme_mi_defect nvme_mi_oob_request_init(struct nvme_mi_request *req,
+					     const struct nvme_mi_cmd *cmd)
+{
+	struct nvme_mi_cmd plain = *cmd;
+
+	/* The buffer's own commands are cut into pieces, and cannot themselves go through it. */
+	if (cmd->opcode == NVMEMI_OP_BUFFER_READ || cmd->opcode == NVMEMI_OP_BUFFER_WRITE)
+		return nvme_mi_request_init(req, cmd, NVME_MI_MAX_BUFFERED);
+
+	plain.flags &= ~NVME_MI_OOB_FLAGS;
+	return nvme_mi_request_init(req, &plain, nvme_mi_data_limit(cmd->flags));
+}
+
+void nvme_mi_message_from_request(struct nvme_mi_message *msg, const struct nvme_mi_request *req,
+				  __u32 flags, __u8 *data)
+{
+	nvme_mi_message_init(msg, NVMEMI_MESSAGE_MI, NVMEMI_REQUEST_DATA, flags, req);
+	nvme_mi_put_le(msg->head + NVMEMI_REQUEST_NMD0, 4, req->nmd0);
+	nvme_mi_put_le(msg->head + NVMEMI_REQUEST_NMD1, 4, req->nmd1);
+	msg->data = data;
+	nvme_mi_message_set_access(msg, nvme_mi_access_needed(req, data));
+	msg->repeatable |= req->opcode == NVMEMI_OP_BUFFER_READ;
+	msg->quick = req->opcode <= NVMEMI_OP_VPD_READ || req->opcode == NVMEMI_OP_BUFFER_READ ||
+		     req->opcode == NVMEMI_OP_BUFFER_WRITE || req->opcode == NVMEMI_OP_SES_RECEIVE;
+}
+
+static struct nvme_mi_request nvme_mi_transfer(__u8 opcode, __u32 len)
+{
+	return (struct nvme_mi_request) {
+		.opcode = opcode,
+		.send = opcode & 1,
+		.transfer_len = len,
+		.data_len = len,
+	};
+}
+
+int nvme_mi_message_from_admin(struct nvme_mi_message *msg,
+			       const struct nvme_mi_admin_command *cmd)
+{
+	struct nvme_mi_request req = nvme_mi_transfer(cmd->opcode, cmd->data_len);
+	size_t i;
+
+	nvme_mi_message_init(msg, NVMEMI_MESSAGE_ADMIN, NVME_MI_ADMIN_REQUEST_SIZE, cmd->flags,
+			     &req);
+	if (cmd->reserved0 || cmd->flags & ~NVME_MI_OOB_FLAGS ||
+	    !nvme_mi_is_zero(cmd->reserved, sizeof(cmd->reserved)) ||
+	    (cmd->data_len | cmd->data_offset) % 4 ||
+	    cmd->data_len > nvme_mi_data_limit(cmd->flags) || (req.send && cmd->data_offset))
+		return -EINVAL;
+	for (i = 0; i < sizeof(nvme_mi_prohibited_admin); i++)
+		if (nvme_mi_prohibited_admin[i] == cmd->opcode)
+			return -EOPNOTSUPP;
+
+	/* Revision 1.2 ignores these two bits, and earlier ones need them. */
+	msg->head[5] = (cmd->data_len ? NVME_MI_ADMIN_LENGTH_VALID : 0) |
+		       (cmd->data_offset ? NVME_MI_ADMIN_OFFSET_VALID : 0);
+	nvme_mi_put_le(msg->head + 6, 2, cmd->controller_id);
+	nvme_mi_put_le(msg->head + 8, 4, cmd->nsid);
+	for (i = 0; i < 4; i++)
+		nvme_mi_put_le(msg->head + 12 + 4 * i, 4, cmd->cdw2[i]);
+	nvme_mi_put_le(msg->head + 28, 4, cmd->data_offset);
+	nvme_mi_put_le(msg->head + 32, 4, cmd->data_len);
+	for (i = 0; i < 6; i++)
+		nvme_mi_put_le(msg->head + 44 + 4 * i, 4, cmd->cdw10[i]);
+
+	nvme_mi_message_set_access(msg, nvme_mi_admin_access_needed(cmd));
+	msg->repeatable |= cmd->opcode == NVME_MI_ADMIN_GET_FEATURES;
+	return 0;
+}
+
+int nvme_mi_message_from_pcie(struct nvme_mi_message *msg, const struct nvme_mi_pcie_command *cmd)
+{
+	struct nvme_mi_request req = nvme_mi_transfer(cmd->opcode, cmd->data_len);
+	bool config = cmd->opcode <= NVMEMI_PCIE_CONFIG_WRITE;
+
+	nvme_mi_message_init(msg, NVMEMI_MESSAGE_PCIE, NVME_MI_PCIE_REQUEST_SIZE, cmd->flags, &req);
+	if (cmd->opcode > NVMEMI_PCIE_IO_WRITE || cmd->flags & ~NVME_MI_OOB_FLAGS ||
+	    !nvme_mi_is_zero(cmd->reserved, sizeof(cmd->reserved)) ||
+	    cmd->data_len > nvme_mi_data_limit(cmd->flags) || cmd->data_len > 0xffff ||
+	    cmd->bar >= (config ? 1 : NVME_MI_PCIE_BARS) ||
+	    (config && cmd->offset >= NVME_MI_PCIE_CONFIG_SIZE) ||
+	    (cmd->opcode >= NVMEMI_PCIE_IO_READ && cmd->offset >> 32))
+		return -EINVAL;
+
+	nvme_mi_put_le(msg->head + 6, 2, cmd->controller_id);
+	nvme_mi_put_le(msg->head + 8, 4, cmd->bar << 16 | cmd->data_len);
+	nvme_mi_put_le(msg->head + 12, 4, cmd->offset & 0xffffffff);
+	nvme_mi_put_le(msg->head + 16, 4, cmd->offset >> 32);
+
+	/* Reading a register in a BAR may change it. */
+	msg->repeatable = cmd->opcode == NVMEMI_PCIE_CONFIG_READ;
+	return 0;
+}
+
+int nvme_mi_message_from_primitive(struct nvme_mi_message *msg,
+				   const struct nvme_mi_primitive *cmd)
+{
+	struct nvme_mi_request req = { .opcode = cmd->opcode, .data_len = cmd->data_len };
+
+	req.transfer_len = req.data_len < NVMEMI_MAX_MESSAGE ? req.data_len : NVMEMI_MAX_MESSAGE;
+	nvme_mi_message_init(msg, NVMEMI_MESSAGE_CONTROL, NVME_MI_RESPONSE_SIZE, 0, &req);
+	if (cmd->slot > 1 || cmd->flags || !nvme_mi_is_zero(cmd->reserved, sizeof(cmd->reserved)) ||
+	    (cmd->data_len && cmd->opcode != NVMEMI_PRIMITIVE_REPLAY))
+		return -EINVAL;
+
+	msg->head[1] |= cmd->slot;
+	nvme_mi_put_le(msg->head + 6, 2, cmd->parameter);
+	nvme_mi_message_set_access(msg, nvme_mi_primitive_access_needed(cmd));
+	return 0;
+}
+
+__u32 nvme_mi_message_frame(const struct nvme_mi_message *msg, unsigned int slot, __u8 *frame)
+{
+	__u32 len = msg->req.transfer_len;
+
+	memcpy(frame, msg->head, msg->head_len);
+	frame[1] |= slot;
+	if (!msg->req.send || !len || msg->flags & NVME_MI_CMD_VIA_BUFFER)
+		return msg->head_len;
+
+	/* An NVMe-MI command's data is as long as it says, and a PCIe command's is padded. */
+	memcpy(frame + msg->head_len, msg->data, len);
+	while (msg->type == NVMEMI_MESSAGE_PCIE && len % 4)
+		frame[msg->head_len + len++] = 0;
+	return msg->head_len + len;
+}
+
+static int nvme_mi_complete_admin(struct nvme_mi_message *msg, const __u8 *frame, __u32 len)
+{
+	if (len < NVME_MI_ADMIN_RESPONSE_SIZE)
+		return nvme_mi_result_fail(&msg->result, -EPROTO);
+
+	msg->response[0] = nvme_mi_get_le(frame + 8, 4);
+	msg->response[1] = nvme_mi_get_le(frame + 12, 4);
+	msg->result.nvme_status = nvme_mi_get_le(frame + 16, 4) >> 17;
+	if (!msg->result.nvme_status)
+		return 0;
+	msg->result.context = NVME_MI_CONTEXT_NVME;
+	return -EREMOTEIO;
+}
+
+static int nvme_mi_complete_length(struct nvme_mi_message *msg, __u32 arrived)
+{
+	const struct nvme_mi_request *req = &msg->req;
+	struct nvme_mi_result *result = &msg->result;
+
+	if (req->send)
+		return 0;
+	if (msg->type != NVMEMI_MESSAGE_MI) {
+		result->data_len = arrived < req->transfer_len ? arrived : req->transfer_len;
+		return arrived < req->transfer_len ? nvme_mi_result_fail(result, -EPROTO) : 0;
+	}
+
+	if (!nvme_mi_command_direction(req->opcode) && arrived > nvme_mi_padded(req->transfer_len))
+		result->flags |= NVME_MI_RESULT_TRUNCATED;
+	return nvme_mi_result_set_length(result, req, arrived);
+}
+
+int nvme_mi_message_complete(struct nvme_mi_message *msg, const __u8 *frame, __u32 len)
+{
+	bool admin = msg->type == NVMEMI_MESSAGE_ADMIN;
+	__u32 start = admin ? NVME_MI_ADMIN_RESPONSE_SIZE : NVME_MI_RESPONSE_SIZE;
+	int ret;
+
+	/* The status comes first: after an error the rest may be missing, or junk. */
+	ret = nvme_mi_result_set_status(&msg->result, nvme_mi_get_le(frame + 4, 4));
+	if (!ret && admin)
+		ret = nvme_mi_complete_admin(msg, frame, len);
+	if (ret)
+		return ret;
+	if (msg->flags & NVME_MI_CMD_VIA_BUFFER)
+		return nvme_mi_complete_length(msg, msg->req.transfer_len);
+
+	ret = nvme_mi_complete_length(msg, len - start);
+	if (msg->result.data_len)
+		memcpy(msg->data, frame + start, msg->result.data_len);
+	return ret;
+}

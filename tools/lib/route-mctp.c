@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The direct route out of band: the module's protocol code over this process's sockets.
+ */
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "mctp.h"
+#include "proto/result.h"
+
+/* @error is what came of making @msg. The caller's buffer gets only what the result counts. */
+static int run(struct nvmemi_device *device, struct nvme_mi_message *msg, int error, __u64 address,
+	       unsigned int timeout_ms)
+{
+	__u8 *data = (__u8 *)(uintptr_t)address, *copy = NULL;
+	struct mi_mctp_session session;
+
+	if (!error && msg->req.data_len && !data)
+		error = -EFAULT;
+	if (!error && !device->writable && msg->access != NVME_MI_ACCESS_READ)
+		error = -EACCES;
+	if (!error && !msg->req.send && !(copy = malloc(msg->req.transfer_len + 1)))
+		error = -ENOMEM;
+	if (error)
+		return nvme_mi_result_fail(&msg->result, error);
+
+	msg->data = copy ? copy : data;
+	error = mi_mctp_begin(&session, device, timeout_ms);
+	if (error)
+		nvme_mi_result_fail(&msg->result, error);
+	else
+		error = nvme_mi_endpoint_run(&session.session, msg);
+	mi_mctp_end(&session);
+
+	if (copy && data)
+		memcpy(data, copy, msg->result.data_len);
+	free(copy);
+	return error;
+}
+
+static int mctp_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
+{
+	struct nvme_mi_message msg;
+	struct nvme_mi_request req;
+	int ret;
+
+	if (nvme_mi_oob_request_init(&req, cmd))
+		return nvme_mi_result_fail(&cmd->result, -EINVAL);
+	if (req.data_len && !cmd->data)
+		return nvme_mi_result_fail(&cmd->result, -EFAULT);
+
+	nvme_mi_message_from_request(&msg, &req, cmd->flags, (__u8 *)(uintptr_t)cmd->data);
+	ret = run(device, &msg, 0, cmd->data, cmd->timeout_ms);
+	cmd->result = msg.result;
+	return ret;
+}
+
+static int mctp_admin(struct nvmemi_device *device, struct nvme_mi_admin_command *cmd)
+{
+	struct nvme_mi_message msg;
+	int ret = run(device, &msg, nvme_mi_message_from_admin(&msg, cmd), cmd->data,
+		      cmd->timeout_ms);
+
+	memcpy(cmd->cqe, msg.response, sizeof(cmd->cqe));
+	cmd->result = msg.result;
+	return ret;
+}
+
+static int mctp_pcie(struct nvmemi_device *device, struct nvme_mi_pcie_command *cmd)
+{
+	struct nvme_mi_message msg;
+	int ret = run(device, &msg, nvme_mi_message_from_pcie(&msg, cmd), cmd->data,
+		      cmd->timeout_ms);
+
+	cmd->result = msg.result;
+	return ret;
+}
+
+static int mctp_primitive(struct nvmemi_device *device, struct nvme_mi_primitive *cmd)
+{
+	struct nvme_mi_message msg;
+	int ret = run(device, &msg, nvme_mi_message_from_primitive(&msg, cmd), cmd->data,
+		      cmd->timeout_ms);
+
+	cmd->response = msg.response[0];
+	cmd->result = msg.result;
+	return ret;
+}
+
+static const struct mi_route_ops mctp_ops = {
+	.route = NVMEMI_ROUTE_DIRECT,
+	.command = mctp_command,
+	.admin = mctp_admin,
+	.pcie = mctp_pcie,
+	.primitive = mctp_primitive,
+};
+
+int mi_mctp_route_open(struct nvmemi_device *device, const struct mi_target *target,
+		       unsigned int flags)
+{
+	struct nvme_mi_result result = {};
+	struct nvme_mi_probe probe = {};
+	struct mi_mctp_session session;
+	int ret = mi_mctp_socket();
+
+	if (ret < 0)
+		return ret;
+	close(ret);
+
+	device->ops = &mctp_ops;
+	device->info.address = target->address;
+	ret = mi_mctp_share(device);
+	if (ret)
+		return ret;
+
+	if (!(flags & NVMEMI_OPEN_QUIET)) {
+		ret = mi_mctp_begin(&session, device, device->timeout_ms);
+		if (!ret)
+			ret = nvme_mi_endpoint_probe(&session.session, &probe);
+		mi_mctp_end(&session);
+	}
+	nvme_mi_endpoint_describe(&device->info, &probe);
+
+	if (ret == -EPERM)
+		return mi_fail(
+			ret,
+			"without a node this takes root (CAP_NET_RAW): use sudo, or have root run \"nvmemi-oob attach %s\"",
+			device->name);
+	if (ret)
+		return mi_explain_result("Asking who it is", &result, NULL, device->timeout_ms,
+					 nvme_mi_result_fail(&result, ret));
+	return 0;
+}
