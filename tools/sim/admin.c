@@ -83,9 +83,11 @@ static int keep_alive(struct admin_request *req)
 	return NVME_SC_SUCCESS;
 }
 
+#define MAINTENANCE .optional = true, .since = REVISION(1, 0), .not_in_sanitize = true
+
 /* The paths are those of Figure 114. */
 static const struct admin_command commands[] = {
-	{ nvme_admin_get_log_page, BOTH_PATHS, admin_get_log_page },
+	{ nvme_admin_get_log_page, BOTH_PATHS, admin_get_log_page, .buffered = true },
 	{ nvme_admin_identify, BOTH_PATHS, admin_identify },
 	{ nvme_admin_abort_cmd, IN_BAND, decline_abort },
 	{ nvme_admin_set_features, BOTH_PATHS, admin_set_features, .optional = true },
@@ -93,7 +95,11 @@ static const struct admin_command commands[] = {
 	{ nvme_admin_async_event, IN_BAND, hold_event_request },
 	{ nvme_admin_keep_alive, IN_BAND, keep_alive },
 	{ nvme_admin_lockdown, BOTH_PATHS, admin_lockdown, .optional = true,
-	  .since = REVISION(1, 2) },
+	  .since = REVISION(1, 2), .not_in_sanitize = true },
+	{ nvme_admin_fw_commit, BOTH_PATHS, admin_firmware_commit, MAINTENANCE },
+	{ nvme_admin_fw_download, BOTH_PATHS, admin_firmware_download, MAINTENANCE },
+	{ nvme_admin_format_nvm, BOTH_PATHS, admin_format, MAINTENANCE },
+	{ nvme_admin_sanitize_nvm, BOTH_PATHS, admin_sanitize, MAINTENANCE },
 	{ nvme_admin_nvme_mi_send, IN_BAND, admin_tunnel, .raw = true },
 	{ nvme_admin_nvme_mi_recv, IN_BAND, admin_tunnel, .raw = true },
 };
@@ -109,7 +115,9 @@ const struct admin_command *admin_find(const struct drive *drive, enum path path
 
 uint16_t admin_check(const struct admin_request *req)
 {
-	if (req->sqe[1] & FLAGS_FUSED || req->len > (size_t)req->ctrl->drive->config.mdts)
+	bool too_long = req->len > (size_t)req->ctrl->drive->config.mdts;
+
+	if (req->sqe[1] & FLAGS_FUSED || (too_long && req->path == PATH_IN_BAND))
 		return ADMIN_INVALID_FIELD;
 	return req->transport_status;
 }
@@ -130,6 +138,8 @@ void admin_submit(struct admin_request *req)
 
 	if (command)
 		status = command->raw ? NVME_SC_SUCCESS : admin_check(req);
+	if (!status && command->not_in_sanitize && req->ctrl->drive->config.sanitize)
+		status = NVME_SC_SANITIZE_IN_PROGRESS;
 
 	if (status)
 		admin_complete(req, status);

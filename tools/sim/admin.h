@@ -64,6 +64,8 @@ typedef int admin_handler(struct admin_request *req);
  * @execute: does the work; any data from the host has arrived
  * @optional: shown in the Optionally Supported Command List
  * @since: if not zero, the revision from which a drive that has options has it
+ * @buffered: its data may be in the Management Endpoint Buffer
+ * @not_in_sanitize: a sanitize operation forbids it
  * @raw: @execute calls admin_check() and fetches the data itself
  */
 struct admin_command {
@@ -72,6 +74,8 @@ struct admin_command {
 	admin_handler *execute;
 	bool optional;
 	long since;
+	bool buffered;
+	bool not_in_sanitize;
 	bool raw;
 };
 
@@ -109,6 +113,12 @@ void log_lockdown(const struct admin_request *req, void *data);
 void log_addresses(const struct admin_request *req, void *data);
 
 admin_handler feature_get_metadata, feature_set_metadata; /* metadata.c */
+
+/* erase.c */
+admin_handler admin_format, admin_sanitize;
+void log_sanitize(const struct admin_request *req, void *data);
+
+admin_handler admin_firmware_download, admin_firmware_commit; /* firmware.c */
 
 /* namespace.c */
 bool namespace_exists(const struct admin_request *req);

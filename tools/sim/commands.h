@@ -19,6 +19,8 @@ struct options {
 	long drives;
 	long port;
 	bool daemon;
+	bool mctp;
+	long mctp_network;
 	/* The subcommand and its arguments, up to a NULL */
 	char **words;
 };

@@ -10,6 +10,7 @@
 #include "control.h"
 #include "fault.h"
 #include "listener.h"
+#include "mctp.h"
 #include "settings.h"
 
 #define MAX_WORDS 64
@@ -79,6 +80,7 @@ static bool do_drives(const struct line *line)
 static bool do_quit(const struct line *line)
 {
 	/* Before the answer, so that the client may start another simulator at once. */
+	serial_close();
 	control_unlink();
 	quit_asked = true;
 	return true;

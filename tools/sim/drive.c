@@ -8,6 +8,8 @@
 #include <string.h>
 
 #include "admin.h"
+#include "buffer.h"
+#include "endpoint.h"
 
 #define CSTS_READY	     BIT(NVME_CSTS_RDY_SHIFT)
 #define CSTS_SHUT_DOWN	     (NVME_CSTS_SHST_CMPLT << NVME_CSTS_SHST_SHIFT)
@@ -138,6 +140,8 @@ static void take_shape(struct drive *drive)
 	forget_metadata(drive);
 	free(drive->blocks);
 	drive->blocks = NULL;
+	drive_for_each_controller(drive, ctrl)
+		free(ctrl->pcie);
 	free(drive->controllers);
 	drive->nr_controllers = drive->config.controllers;
 	drive->controllers = zalloc(drive->nr_controllers * sizeof(*drive->controllers));
@@ -161,6 +165,7 @@ void drive_configure(struct drive *drive, const struct drive_config *config)
 {
 	const struct drive_config *old = &drive->config;
 	bool reshaped = changes_shape(old, config);
+	bool sanitize_changed = config->sanitize != old->sanitize;
 	uint16_t changes = 0;
 
 	if (config->temperature != old->temperature)
@@ -172,15 +177,20 @@ void drive_configure(struct drive *drive, const struct drive_config *config)
 	if (config->warnings & ~old->warnings)
 		changes |= NVMEMI_CHANGE_CRITICAL_WARNING;
 
+	if (config->buffer != old->buffer || config->profile != old->profile)
+		buffer_clear(drive, false);
+
 	drive->config = *config;
 	if (!config->vpd_written)
 		vpd_build(&drive->config);
 	if (reshaped) {
 		take_shape(drive);
-		return;
+	} else {
+		drive_for_each_controller(drive, ctrl)
+			controller_flag(ctrl, changes);
 	}
-	drive_for_each_controller(drive, ctrl)
-		controller_flag(ctrl, changes);
+	if (sanitize_changed)
+		sanitize_set(drive, config->sanitize);
 }
 
 /* Sections 5.1.1, 5.1.3 and 8.3.1 */
@@ -216,6 +226,10 @@ void drive_reset(struct drive *drive)
 	restore_defaults(drive, NVMEMI_CHANGE_SUBSYSTEM_RESET | NVMEMI_CHANGE_STATUS);
 	blob_set(&drive->stored, NULL, 0);
 	forget_metadata(drive);
+	buffer_clear(drive, false);
+	firmware_discard(drive);
+	if (drive->endpoint)
+		endpoint_reset(drive->endpoint);
 	drive->config.reset_required = false;
 	drive->resets++;
 }
@@ -248,6 +262,11 @@ static void drive_init(struct drive *drive, unsigned int index)
 		.mdts = 128 * 1024,
 		.vpd_cycles = 100,
 		.vpd_keeps = VPD_MAX_SIZE,
+		.vendor = DRIVE_VENDOR_ID,
+		.buffer = 128 * 1024,
+		.mctp_mi = true,
+		.slots = NR_SLOTS,
+		.mpr_time = -1,
 	};
 	char serial[sizeof(config.serial)];
 

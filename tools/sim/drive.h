@@ -94,6 +94,25 @@ struct drive_config {
 	long vpd_cycles;
 	long vpd_keeps;
 	long latency;
+	long vendor;
+	long buffer;
+	long format_ms;
+	long sanitize_ms;
+	long sanitize;
+	long mctp_mi;
+	long slots;
+	long unpadded;
+	long short_errors;
+	long padded_mpr;
+	long mpr_time;
+	long gap_us;
+	long no_dofst;
+	long byte_us;
+	long lose_requests;
+	long lose_responses;
+	long damage_responses;
+	long seed;
+	unsigned short random[3];
 	char serial[20];
 	char model[40];
 	bool health_fixed;
@@ -123,6 +142,7 @@ struct controller {
 	bool was_enabled;
 	uint32_t features[MAX_FEATURES];
 	struct blob metadata[2]; /* enhanced, and plain */
+	struct pcie_spaces *pcie;
 	TAILQ_HEAD(, admin_request) event_requests;
 	struct {
 		uint16_t events; /* the bits of Figure 79's CSTS that no register holds */
@@ -134,6 +154,28 @@ struct controller {
 struct agent_address {
 	uint8_t data[ADDRESS_SIZE];
 	uint8_t locked;
+};
+
+/* The Management Endpoint Buffer. After a sanitize, only bytes written since may be read. */
+struct buffer {
+	uint8_t *data;
+	uint8_t *written;
+	bool sanitized;
+};
+
+/* What has passed out of band */
+struct traffic {
+	long messages;
+	long slot_1_messages;
+	long replays;
+	long aborts;
+	long get_states;
+	long gap_drops;
+	long response_bytes;
+	struct blob last_request;
+	struct blob last_response;
+	struct blob last_command;
+	struct blob last_answer;
 };
 
 struct drive {
@@ -153,6 +195,16 @@ struct drive {
 	struct agent_address agents[2];
 	struct blob namespace_metadata;
 	uint8_t *blocks;
+	struct buffer buffer;
+	struct download *download;
+	long firmware_size;
+	uint32_t firmware_crc;
+	struct event *sanitize_timer;
+	bool was_sanitized;
+
+	/* NULL without an MCTP link */
+	struct endpoint *endpoint;
+	struct traffic oob;
 
 	TAILQ_HEAD(, fault) faults;
 	TAILQ_HEAD(, hold) hung;
@@ -161,6 +213,9 @@ struct drive {
 	long connects;
 	long resets;
 	long shutdowns;
+	long counted;
+	long repeats;
+	uint8_t *numbers_seen; /* a bitmap */
 	struct blob last_sqe;
 	struct blob last_data;
 };
@@ -202,6 +257,12 @@ void controller_detach(struct controller *ctrl);
 void controller_write_cc(struct controller *ctrl, uint32_t cc);
 /* Raises @changes (enum nvmemi_change) on both paths. */
 void controller_flag(struct controller *ctrl, uint16_t changes);
+
+/* erase.c */
+void sanitize_set(struct drive *drive, bool running);
+
+/* firmware.c */
+void firmware_discard(struct drive *drive);
 
 /* vpd.c */
 void vpd_build(struct drive_config *config);

@@ -6,16 +6,28 @@
 
 #include "fault.h"
 
-#define ANY_TYPE (~0U)
+#define ANY_TYPE    (~0U)
+#define PHASED	    (BIT(FAULT_DROP_REQUEST) - 1)
+#define HOLDS	    (BIT(FAULT_DELAY) | BIT(FAULT_HANG))
+#define ON_THE_WIRE (BIT(FAULT_FIRMWARE_FAIL) - BIT(FAULT_DROP_REQUEST))
 
 static const struct kind {
 	const char *name;
 	int phase;
 	bool phase_is_fixed;
 } kinds[] = {
-	[FAULT_FAIL] = { "fail", 2 },		[FAULT_DELAY] = { "delay", 1 },
-	[FAULT_HANG] = { "hang", 1 },		[FAULT_SHORT] = { "short", 4, true },
+	[FAULT_FAIL] = { "fail", 2 },
+	[FAULT_DELAY] = { "delay", 1 },
+	[FAULT_HANG] = { "hang", 1 },
+	[FAULT_SHORT] = { "short", 4, true },
 	[FAULT_NMRESP] = { "nmresp", 5, true },
+	[FAULT_DROP_REQUEST] = { "drop-request" },
+	[FAULT_DROP_RESPONSE] = { "drop-response" },
+	[FAULT_DAMAGE] = { "damage" },
+	[FAULT_STALL] = { "stall" },
+	[FAULT_WRONG_SLOT] = { "wrong-slot" },
+	[FAULT_WRONG_TYPE] = { "wrong-type" },
+	[FAULT_FIRMWARE_FAIL] = { "firmware-fail" },
 };
 
 #define OPTION(field) #field, offsetof(struct fault, field)
@@ -27,10 +39,10 @@ static const struct option {
 	unsigned int types;
 	bool required;
 } options[] = {
-	{ OPTION(phase), 1, 5, ANY_TYPE },
+	{ OPTION(phase), 1, 5, PHASED },
 	{ OPTION(opcode), 0, 0xff, ANY_TYPE },
 	{ OPTION(count), 0, INT_MAX, ANY_TYPE },
-	{ OPTION(status), 1, 0x7fff, BIT(FAULT_FAIL) },
+	{ OPTION(status), 1, 0x7fff, BIT(FAULT_FAIL) | BIT(FAULT_FIRMWARE_FAIL) },
 	{ OPTION(byte), 0, 0xffff, BIT(FAULT_FAIL) },
 	{ OPTION(bit), 0, 7, BIT(FAULT_FAIL) },
 	{ OPTION(ms), 0, FAULT_MAX_MS, BIT(FAULT_DELAY), true },
@@ -43,8 +55,34 @@ static long *field(struct fault *fault, const struct option *option)
 	return (long *)((char *)fault + option->offset);
 }
 
+static bool parse_message_kind(struct fault *fault, const char *text)
+{
+	static const char *const names[] = {
+		[KIND_CONTROL] = "control",
+		[KIND_MI] = "mi",
+		[KIND_ADMIN] = "admin",
+		[KIND_PCIE] = "pcie",
+	};
+	/* A Control Primitive occupies no slot, so it can neither wait nor stall. */
+	bool control = !(BIT(fault->type) & (HOLDS | BIT(FAULT_STALL)));
+
+	for (size_t i = control ? KIND_CONTROL : KIND_MI; i < ARRAY_SIZE(names); i++) {
+		if (names[i] && !strcmp(names[i], text)) {
+			fault->kind = i;
+			return true;
+		}
+	}
+	return refuse("type must be %smi, admin or pcie, not \"%.40s\"", control ? "control, " : "",
+		      text);
+}
+
 static bool parse_option(struct fault *fault, const char *word)
 {
+	const char *kind = value_of(word, "type");
+
+	if (kind && BIT(fault->type) & (HOLDS | ON_THE_WIRE | BIT(FAULT_FIRMWARE_FAIL)))
+		return parse_message_kind(fault, kind);
+
 	for (const struct option *o = options; o < options + ARRAY_SIZE(options); o++) {
 		const char *value = value_of(word, o->name);
 
@@ -87,6 +125,7 @@ bool fault_parse(struct fault *fault, char **words)
 	for (const struct option *o = options; o < end; o++)
 		*field(fault, o) = FAULT_UNSET;
 	fault->phase = kind->phase;
+	fault->kind = BIT(fault->type) & PHASED ? KIND_MI : FAULT_UNSET;
 	fault->count = 1;
 
 	while (*++words) {
@@ -131,7 +170,9 @@ static bool fits(const struct fault *fault, const struct fault_site *site)
 {
 	if (fault->type == FAULT_FAIL && (!site->max_status || fault->status > site->max_status))
 		return false;
-	return fault->phase == site->phase &&
+	if (fault->kind == FAULT_UNSET ? site->kind == KIND_CONTROL : fault->kind != site->kind)
+		return false;
+	return (site->phase == PHASE_NONE || fault->phase == site->phase) &&
 	       (fault->opcode == FAULT_UNSET || fault->opcode == site->opcode);
 }
 

@@ -5,22 +5,33 @@
 #ifndef SIM_FAULT_H
 #define SIM_FAULT_H
 
-#include "drive.h"
+#include "message.h"
 
 #define FAULT_UNSET  (-1)
 #define FAULT_MAX_MS 3600000
+
+/* Out of band there are no phases, and a fault of any phase fits. */
+#define PHASE_NONE 0
 
 enum fault_type {
 	FAULT_FAIL,
 	FAULT_DELAY,
 	FAULT_HANG,
 	FAULT_SHORT,
-	FAULT_NMRESP
+	FAULT_NMRESP,
+	FAULT_DROP_REQUEST,
+	FAULT_DROP_RESPONSE,
+	FAULT_DAMAGE,
+	FAULT_STALL,
+	FAULT_WRONG_SLOT,
+	FAULT_WRONG_TYPE,
+	FAULT_FIRMWARE_FAIL,
 };
 
 struct fault {
 	TAILQ_ENTRY(fault) link;
 	enum fault_type type;
+	long kind; /* of message; if unset, any Command Message */
 	long phase;
 	long opcode;
 	long count; /* 0 is until cleared */
@@ -39,6 +50,7 @@ struct fault_site {
 	int phase;
 	/* The largest status that this phase can report, or 0 if it cannot fail. */
 	uint16_t max_status;
+	enum message_kind kind;
 };
 
 /* @words are a fault's name and its options, and end with NULL. */

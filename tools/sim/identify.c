@@ -28,7 +28,7 @@ static int identify_controller(struct admin_request *req, void *data)
 	const struct drive_config *config = &drive->config;
 	struct nvme_id_ctrl *id = data;
 
-	id->vid = id->ssvid = htole16(DRIVE_VENDOR_ID);
+	id->vid = id->ssvid = htole16(config->vendor);
 	memcpy(id->sn, config->serial, sizeof(id->sn));
 	memcpy(id->mn, config->model, sizeof(id->mn));
 	memcpy(id->fr, DRIVE_FIRMWARE, sizeof(id->fr));
@@ -52,6 +52,13 @@ static int identify_controller(struct admin_request *req, void *data)
 
 	id->aerl = MAX_EVENT_REQUESTS - 1;
 	id->frmw = 0x03; /* one slot, read-only */
+	if (admin_find(drive, req->path, nvme_admin_fw_commit)) {
+		id->oacs |= htole16(NVME_CTRL_OACS_FORMAT | NVME_CTRL_OACS_FW);
+		id->frmw = 0x1e; /* seven slots, and activation without a reset */
+		id->fwug = 1;
+		id->sanicap = htole32(NVME_CTRL_SANICAP_CES | NVME_CTRL_SANICAP_BES |
+				      NVME_CTRL_SANICAP_OWS);
+	}
 	id->lpa = NVME_CTRL_LPA_EXTENDED;
 	id->wctemp = htole16(KELVINS(TEMPERATURE_WARNING));
 	id->cctemp = htole16(KELVINS(TEMPERATURE_CRITICAL));

@@ -9,7 +9,9 @@
 #include "admin.h"
 #include "mi.h"
 
-#define SPARE_THRESHOLD 10
+#define SPARE_THRESHOLD	 10
+#define VENDOR_PAGE	 0xc0
+#define VENDOR_PAGE_SIZE 20000
 
 static void supported_pages(const struct admin_request *req, void *data);
 
@@ -52,6 +54,15 @@ static void mi_effects(const struct admin_request *req, void *data)
 	}
 }
 
+/* A pattern in which a piece from the wrong offset shows */
+static void vendor_page(const struct admin_request *req, void *data)
+{
+	uint8_t *page = data;
+
+	for (size_t i = 0; i < VENDOR_PAGE_SIZE; i++)
+		page[i] = i * 7 + i / 256;
+}
+
 /* @build gets @size zeros to fill. Without it the page stays so. */
 static const struct log_page {
 	uint8_t id;
@@ -68,6 +79,8 @@ static const struct log_page {
 	{ 0x13, sizeof(struct nvme_mi_cmd_supported_effects_log), mi_effects, true },
 	{ 0x14, 512, log_lockdown, true },
 	{ 0x18, MAX_ADDRESSES *ADDRESS_SIZE, log_addresses, true },
+	{ NVME_LOG_LID_SANITIZE, sizeof(struct nvme_sanitize_log_page), log_sanitize },
+	{ VENDOR_PAGE, VENDOR_PAGE_SIZE, vendor_page },
 };
 
 static bool has_page(const struct admin_request *req, const struct log_page *page)
@@ -83,6 +96,12 @@ static void supported_pages(const struct admin_request *req, void *data)
 		log->lid_support[pages[i].id] = htole32(has_page(req, &pages[i]));
 }
 
+static bool is_allowed_in_sanitize(uint8_t id)
+{
+	return id == NVME_LOG_LID_ERROR || id == NVME_LOG_LID_SMART ||
+	       id == NVME_LOG_LID_CHANGED_NS || id == NVME_LOG_LID_SANITIZE || id == VENDOR_PAGE;
+}
+
 static int read_page(struct admin_request *req, const struct log_page *page)
 {
 	uint64_t dwords = (admin_cdw(req, 10) >> 16 | admin_cdw(req, 11) << 16) + 1ULL;
@@ -90,6 +109,8 @@ static int read_page(struct admin_request *req, const struct log_page *page)
 	size_t len = MIN(4 * dwords, req->len);
 	uint8_t *data;
 
+	if (req->ctrl->drive->config.sanitize && !is_allowed_in_sanitize(page->id))
+		return NVME_SC_SANITIZE_IN_PROGRESS;
 	if (offset % 4 || offset > page->size)
 		return ADMIN_INVALID_FIELD;
 

@@ -4,12 +4,14 @@
  */
 #include <err.h>
 #include <getopt.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "commands.h"
 #include "control.h"
+#include "mctp.h"
 #include "settings.h"
 
 #define DEFAULT_CONTROL "/run/nvmemi-sim.sock"
@@ -17,16 +19,18 @@
 static const char usage[] =
 	"Usage: nvmemi-sim COMMAND [--control PATH] [ARGUMENT...]\n"
 	"\n"
-	"Simulates NVMe drives with NVMe-MI, as an NVMe/TCP target on loopback.\n"
+	"Simulates NVMe drives with NVMe-MI, as an NVMe/TCP target on loopback and as\n"
+	"MCTP endpoints.\n"
 	"\n"
 	"Commands:\n"
-	"  serve [--drives N] [--port P] [--daemon] [KEY=VALUE...]\n"
-	"                          run N drives (1) on port P (any free one)\n"
+	"  serve [--drives N] [--port P] [--mctp [--mctp-net N]] [--daemon] [KEY=VALUE...]\n"
+	"                          run N drives (1) on port P (any free one), and\n"
+	"                          with --mctp on MCTP network N (1), from EID 9\n"
 	"  connect [DRIVE...]      connect this machine, and print each controller's name\n"
 	"  disconnect [DRIVE...]   remove those controllers\n"
 	"  set DRIVE KEY=VALUE...  change a drive\n"
 	"  get DRIVE KEY           print a value\n"
-	"  fault DRIVE FAULT [phase=1..5] [opcode=N] [count=N]\n"
+	"  fault DRIVE FAULT [phase=1..5] [type=mi|admin|pcie|control] [opcode=N] [count=N]\n"
 	"                          spoil the next NVMe-MI command; count=0 is all of them\n"
 	"  release DRIVE           let hung commands go on\n"
 	"  drives                  print how many there are\n"
@@ -41,6 +45,11 @@ static const char usage[] =
 	"  hang                              wait for release\n"
 	"  short length=N                    return only N bytes, and report success\n"
 	"  nmresp value=N                    replace the NVMe Management Response\n"
+	"  drop-request, drop-response       lose a message out of band\n"
+	"  damage                            flip a bit of the response\n"
+	"  stall                             pause the response after one packet\n"
+	"  wrong-slot, wrong-type            send the response with a wrong header\n"
+	"  firmware-fail [status=N]          take a piece of firmware, but report an error\n"
 	"  clear                             forget the drive's faults\n"
 	"\n"
 	"Keys:\n";
@@ -68,6 +77,8 @@ static void parse_options(struct options *options, int argc, char **argv)
 		{ "drives", required_argument, NULL, 'n' },
 		{ "port", required_argument, NULL, 'p' },
 		{ "daemon", no_argument, NULL, 'd' },
+		{ "mctp", no_argument, NULL, 'm' },
+		{ "mctp-net", required_argument, NULL, 'N' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
 		{},
@@ -88,6 +99,12 @@ static void parse_options(struct options *options, int argc, char **argv)
 			break;
 		case 'd':
 			options->daemon = true;
+			break;
+		case 'm':
+			options->mctp = true;
+			break;
+		case 'N':
+			parse_option_number("--mctp-net", 1, INT_MAX, &options->mctp_network);
 			break;
 		case 'h':
 			fputs(usage, stdout);
@@ -111,6 +128,10 @@ static void parse_options(struct options *options, int argc, char **argv)
 		errx(EXIT_USAGE, "no command; see --help");
 	if (for_serve && strcmp(*options->words, "serve"))
 		errx(EXIT_USAGE, "--%s is only for serve", for_serve);
+	if (options->mctp_network && !options->mctp)
+		errx(EXIT_USAGE, "--mctp-net needs --mctp");
+	if (options->mctp && options->drives > MCTP_MAX_DRIVES)
+		errx(EXIT_USAGE, "--mctp allows at most %d drives", MCTP_MAX_DRIVES);
 }
 
 int main(int argc, char **argv)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "admin.h"
+#include "buffer.h"
 #include "mi.h"
 
 #define LIST_MAX_ENTRIES (NVMEMI_LIST_SIZE / 2 - 1)
@@ -12,6 +13,10 @@
 /* Figure 99: NMIMT, in bits 6:3 */
 #define COMMAND_TYPE_MI	   (1 << 3)
 #define COMMAND_TYPE_ADMIN (2 << 3)
+#define COMMAND_TYPE_PCIE  (4 << 3)
+
+/* Figure 94 */
+#define PORT_AUTO_PAUSE BIT(0)
 
 /* clang-format off */
 /* Figures 94 to 96 */
@@ -68,10 +73,15 @@ static uint8_t check_controller(struct mi_request *req)
 	return NVMEMI_SC_SUCCESS;
 }
 
+static size_t port_buffer_size(const struct mi_request *req)
+{
+	return port_of(req) == PORT_SMBUS ? buffer_size(req->drive) : 0;
+}
+
 /* The type counts as reserved for a port without a Management Endpoint Buffer. */
 static uint8_t check_buffer(struct mi_request *req)
 {
-	if (port_of(req) < drive_nr_ports(req->drive) && !get_le32(port_template(port_of(req)) + 4))
+	if (port_of(req) < drive_nr_ports(req->drive) && !port_buffer_size(req))
 		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 24);
 	return check_port(req);
 }
@@ -108,7 +118,9 @@ static size_t port_information(const struct mi_request *req, uint8_t *data)
 	bool later = config->revision >= REVISION(2, 0);
 
 	memcpy(data, port_template(port_of(req)), NVMEMI_STRUCTURE_SIZE);
+	put_le32(data + 4, port_buffer_size(req));
 	if (port_of(req) == PORT_SMBUS) {
+		data[1] = config->revision >= REVISION(1, 2) ? PORT_AUTO_PAUSE : 0;
 		data[11] |= later ? 0x80 : 0;
 	} else if (config->blank_ports) {
 		memset(data + 1, 0, NVMEMI_STRUCTURE_SIZE - 1);
@@ -138,9 +150,9 @@ static size_t controller_information(const struct mi_request *req, uint8_t *data
 	data[0] = ctrl->port;
 	data[5] = 1;
 	put_le16(data + 6, ((1 + req->drive->index % 255) << 8) + (ctrl - req->drive->controllers));
-	put_le16(data + 8, DRIVE_VENDOR_ID);
+	put_le16(data + 8, req->drive->config.vendor);
 	put_le16(data + 10, DRIVE_DEVICE_ID);
-	put_le16(data + 12, DRIVE_VENDOR_ID);
+	put_le16(data + 12, req->drive->config.vendor);
 	put_le16(data + 14, DRIVE_DEVICE_ID);
 	return NVMEMI_STRUCTURE_SIZE;
 }
@@ -164,12 +176,28 @@ static size_t optional_commands(const struct mi_request *req, uint8_t *data)
 		if (command && command->optional)
 			list_add(data, opcode << 8 | COMMAND_TYPE_ADMIN);
 	}
+	for (int opcode = 0; pcie_has_command(req->drive, opcode); opcode++)
+		list_add(data, opcode << 8 | COMMAND_TYPE_PCIE);
 	return list_size(data);
 }
 
 /* Figure 100 */
 static size_t buffer_commands(const struct mi_request *req, uint8_t *data)
 {
+	const struct mi_request endpoint = { .drive = req->drive, .path = PATH_OUT_OF_BAND };
+
+	for (int opcode = 0; opcode <= UINT8_MAX; opcode++) {
+		const struct mi_command *command = mi_find(&endpoint, opcode);
+
+		if (command && command->buffered)
+			list_add(data, opcode << 8 | COMMAND_TYPE_MI);
+	}
+	for (int opcode = 0; opcode <= UINT8_MAX; opcode++) {
+		const struct admin_command *command = admin_find(req->drive, endpoint.path, opcode);
+
+		if (command && command->buffered)
+			list_add(data, opcode << 8 | COMMAND_TYPE_ADMIN);
+	}
 	return list_size(data);
 }
 

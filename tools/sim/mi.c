@@ -4,10 +4,14 @@
  */
 #include <string.h>
 
+#include "buffer.h"
 #include "mi.h"
 
 #define OP_STORE  NVMEMI_OP_VENDOR
 #define OP_RECALL (NVMEMI_OP_VENDOR + 1)
+#define OP_COUNT  (NVMEMI_OP_VENDOR + 2)
+
+#define COUNT_NUMBERS BIT(20)
 
 #define SHUTDOWN_ABRUPT 1
 
@@ -100,8 +104,30 @@ static uint8_t recall(struct mi_request *req)
 	return mi_respond(req, req->drive->stored.data, req->drive->stored.len);
 }
 
-#define SEND	true
-#define RECEIVE false
+static uint8_t count_check(struct mi_request *req)
+{
+	if (req->nmd0 >= COUNT_NUMBERS)
+		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 0);
+	return NVMEMI_SC_SUCCESS;
+}
+
+/* Shows whether a requester ever makes a command run twice. */
+static uint8_t count(struct mi_request *req)
+{
+	struct drive *drive = req->drive;
+
+	if (!drive->numbers_seen)
+		drive->numbers_seen = zalloc(COUNT_NUMBERS / 8);
+	drive->counted++;
+	drive->repeats += !!isset(drive->numbers_seen, req->nmd0);
+	setbit(drive->numbers_seen, req->nmd0);
+	req->nmresp = req->nmd0;
+	return NVMEMI_SC_SUCCESS;
+}
+
+#define SEND	 true
+#define RECEIVE	 false
+#define BUFFERED true
 
 /* clang-format off */
 static const struct mi_command commands[] = {
@@ -116,17 +142,23 @@ static const struct mi_command commands[] = {
 	{ NVMEMI_OP_CONFIG_GET, BOTH_PATHS, IN_BAND, RECEIVE, MI_DATA_NONE,
 	  mi_config_get_check, mi_config_get },
 	{ NVMEMI_OP_VPD_READ, BOTH_PATHS, 0, RECEIVE, MI_DATA_NONE,
-	  vpd_check, vpd_read },
+	  vpd_check, vpd_read, BUFFERED },
 	{ NVMEMI_OP_VPD_WRITE, BOTH_PATHS, BOTH_PATHS, SEND, MI_DATA_LENGTH,
-	  vpd_check, vpd_write },
+	  vpd_check, vpd_write, BUFFERED },
 	{ NVMEMI_OP_RESET, BOTH_PATHS, BOTH_PATHS, SEND, MI_DATA_NONE,
 	  reset_check, reset },
+	{ NVMEMI_OP_BUFFER_READ, OUT_OF_BAND, OUT_OF_BAND, RECEIVE, MI_DATA_NONE,
+	  mi_buffer_check, mi_buffer_read },
+	{ NVMEMI_OP_BUFFER_WRITE, OUT_OF_BAND, OUT_OF_BAND, SEND, MI_DATA_LENGTH,
+	  mi_buffer_check, mi_buffer_write },
 	{ NVMEMI_OP_SHUTDOWN, BOTH_PATHS, BOTH_PATHS, SEND, MI_DATA_NONE,
 	  shutdown_check, shut_down },
 	{ OP_STORE, BOTH_PATHS, BOTH_PATHS, SEND, MI_DATA_ANY,
-	  NULL, store },
+	  NULL, store, BUFFERED },
 	{ OP_RECALL, BOTH_PATHS, BOTH_PATHS, RECEIVE, MI_DATA_NONE,
-	  NULL, recall },
+	  NULL, recall, BUFFERED },
+	{ OP_COUNT, BOTH_PATHS, BOTH_PATHS, SEND, MI_DATA_NONE,
+	  count_check, count },
 };
 /* clang-format on */
 
@@ -134,6 +166,9 @@ const struct mi_command *mi_find(const struct mi_request *req, uint8_t opcode)
 {
 	long since = opcode == NVMEMI_OP_SHUTDOWN ? REVISION(1, 2) : 0;
 	bool options = drive_has_option(req->drive, since);
+
+	if (opcode == NVMEMI_OP_BUFFER_READ || opcode == NVMEMI_OP_BUFFER_WRITE)
+		options = buffer_size(req->drive);
 
 	for (const struct mi_command *c = commands; c < commands + ARRAY_SIZE(commands); c++) {
 		if (c->opcode == opcode && c->paths & BIT(req->path))

@@ -39,6 +39,7 @@ typedef uint8_t mi_handler(struct mi_request *req);
  * @data: how much Request Data it takes; MI_DATA_LENGTH means NMD1 bits 15:0
  * @check: finds errors in NMD0 and NMD1, and changes nothing; may be NULL
  * @execute: does the work
+ * @buffered: its data may be in the Management Endpoint Buffer
  */
 struct mi_command {
 	uint8_t opcode;
@@ -52,6 +53,7 @@ struct mi_command {
 	} data;
 	mi_handler *check;
 	mi_handler *execute;
+	bool buffered;
 };
 
 /* Returns NULL if the drive lacks @opcode on the path of @req. */
@@ -65,6 +67,9 @@ bool mi_wants_data(const struct mi_request *req);
 /* For handlers. The first is Invalid Parameter, at @bit counted from byte @offset. */
 uint8_t mi_invalid(struct mi_request *req, unsigned int offset, unsigned int bit);
 uint8_t mi_respond(struct mi_request *req, const void *data, size_t len);
+
+/* buffer.c */
+mi_handler mi_buffer_check, mi_buffer_read, mi_buffer_write;
 
 /* mi-config.c */
 mi_handler mi_config_get_check, mi_config_get, mi_config_set_check, mi_config_set;

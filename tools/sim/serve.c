@@ -3,6 +3,7 @@
  * Sets up the drives and the front ends, and runs the loop.
  */
 #include <err.h>
+#include <errno.h>
 #include <event2/event.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -11,6 +12,7 @@
 
 #include "commands.h"
 #include "control.h"
+#include "mctp.h"
 #include "settings.h"
 #include "tcp.h"
 
@@ -70,10 +72,13 @@ int command_serve(const struct options *options)
 
 	raise_file_limit();
 	create_loop();
+	if (options->mctp && !mctp_start(options->mctp_network ?: 1))
+		errx(errno == EPERM ? EXIT_NOT_PERMITTED : EXIT_FAILURE, "%s", refusal());
 	if (!tcp_listen(options->port) || !control_listen(options->control))
 		errx(EXIT_FAILURE, "%s", refusal());
 
 	clean = run(options);
+	serial_close();
 	control_unlink();
 	return clean ? EXIT_SUCCESS : EXIT_FAILURE;
 }

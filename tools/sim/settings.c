@@ -2,7 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "fault.h"
+#include "buffer.h"
+#include "endpoint.h"
 #include "settings.h"
 
 /**
@@ -233,6 +234,41 @@ static void show_hung(const struct setting *s, const struct drive *drive, FILE *
 	fprintf(out, "%ld", hold_count_hung(drive));
 }
 
+static bool set_seed(const struct setting *s, struct drive_config *config, const char *text)
+{
+	if (!set_number(s, config, text))
+		return false;
+	/* As srand48() does */
+	config->random[0] = 0x330e;
+	config->random[1] = config->seed;
+	config->random[2] = config->seed >> 16;
+	return true;
+}
+
+static void show_vendor(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	fprintf(out, "0x%04lx", drive->config.vendor);
+}
+
+static void show_crc(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	fprintf(out, "%u", drive->firmware_crc);
+}
+
+static void show_mctp(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	if (drive->endpoint)
+		fprintf(out, "mctp:%ld,%u", mctp_network, MCTP_FIRST_EID + drive->index);
+}
+
+static void show_slots(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	static const char *const names[] = { "idle", "receive", "process", "transmit" };
+
+	for (int i = 0; drive->endpoint && i < NR_SLOTS; i++)
+		fprintf(out, "%s%s", i ? " " : "", names[slot_state(&drive->endpoint->slots[i])]);
+}
+
 #define FIELD(member)		offsetof(struct drive, member), sizeof(((struct drive *)0)->member)
 #define NUMBER(member)		FIELD(config.member), show_number, set_number
 #define TEXT(member)		FIELD(config.member), show_text, set_text
@@ -271,6 +307,27 @@ static const struct setting settings[] = {
 	{ "vpd-keeps", NUMBER(vpd_keeps), "bytes of each VPD Write that last", 0, VPD_MAX_SIZE },
 	{ "latency", NUMBER(latency), "milliseconds added to each NVMe-MI command",
 	  0, FAULT_MAX_MS },
+	{ "vendor", FIELD(config.vendor), show_vendor, set_number, "the PCI vendor ID", 0, 0xffff },
+	{ "buffer", NUMBER(buffer), "bytes of Management Endpoint Buffer", 0, BUFFER_MAX_SIZE },
+	{ "format-ms", NUMBER(format_ms), "how long Format NVM takes out of band",
+	  0, FAULT_MAX_MS },
+	{ "sanitize-ms", NUMBER(sanitize_ms), "how long a sanitize operation runs",
+	  0, FAULT_MAX_MS },
+	{ "sanitize", NUMBER(sanitize), "1 starts a sanitize operation, and 0 ends it", 0, 1 },
+	{ "mctp-mi", NUMBER(mctp_mi), "0: an MCTP endpoint without NVMe-MI", 0, 1 },
+	{ "slots", NUMBER(slots), "1: Command Slot 1 is ignored", 1, NR_SLOTS },
+	{ "unpadded", NUMBER(unpadded), "1: Response Data is not padded to a dword", 0, 1 },
+	{ "short-errors", NUMBER(short_errors), "1: Admin errors are the generic response",
+	  0, 1 },
+	{ "padded-mpr", NUMBER(padded_mpr), "1: More Processing Required is Admin-sized", 0, 1 },
+	{ "mpr-time", NUMBER(mpr_time), "forces its time field; -1 is off", -1, UINT16_MAX },
+	{ "gap-us", NUMBER(gap_us), "drops requests this soon after a response", 0, INT_MAX },
+	{ "no-dofst", NUMBER(no_dofst), "1: Get Log Page refuses a Data Offset", 0, 1 },
+	{ "byte-us", NUMBER(byte_us), "delay for each byte of an Admin response", 0, 1000000 },
+	{ "lose-requests", NUMBER(lose_requests), "percent", 0, 100 },
+	{ "lose-responses", NUMBER(lose_responses), "percent", 0, 100 },
+	{ "damage-responses", NUMBER(damage_responses), "percent", 0, 100 },
+	{ "seed", FIELD(config.seed), show_number, set_seed, "for those three", 0, INT_MAX },
 
 	{ "nqn", READ_ONLY(nqn, show_string), "the subsystem's name" },
 	{ "port", READ_ONLY(tcp_port, show_number), "the TCP port" },
@@ -283,6 +340,27 @@ static const struct setting settings[] = {
 	{ "connects", READ_ONLY(connects, show_number), "admin queues connected so far" },
 	{ "resets", READ_ONLY(resets, show_number), "Reset commands carried out" },
 	{ "shutdowns", READ_ONLY(shutdowns, show_number), "Shutdown commands carried out" },
+	{ "counted", READ_ONLY(counted, show_number), "C2h commands carried out" },
+	{ "repeats", READ_ONLY(repeats, show_number), "those whose number had run before" },
+	{ "firmware-size", READ_ONLY(firmware_size, show_number),
+	  "of the last committed image" },
+	{ "firmware-crc", READ_ONLY(firmware_crc, show_crc), "its CRC-32C" },
+	{ "mctp", READ_ONLY(index, show_mctp), "the address out of band" },
+	{ "oob-status", READ_ONLY(composite_status[PATH_OUT_OF_BAND], show_flags),
+	  "Composite Controller Status, out of band" },
+	{ "slot-states", READ_ONLY(index, show_slots), "of the two Command Slots" },
+	{ "messages", READ_ONLY(oob.messages, show_number), "Command Messages received" },
+	{ "slot-1-messages", READ_ONLY(oob.slot_1_messages, show_number),
+	  "those for Command Slot 1" },
+	{ "replays", READ_ONLY(oob.replays, show_number), "Replay primitives served" },
+	{ "aborts", READ_ONLY(oob.aborts, show_number), "Abort primitives served" },
+	{ "get-states", READ_ONLY(oob.get_states, show_number), "Get State primitives served" },
+	{ "gap-drops", READ_ONLY(oob.gap_drops, show_number), "requests that gap-us dropped" },
+	{ "response-bytes", READ_ONLY(oob.response_bytes, show_number), "sent out of band" },
+	{ "last-request", READ_ONLY(oob.last_request, show_blob), "the last message in" },
+	{ "last-response", READ_ONLY(oob.last_response, show_blob), "the last message out" },
+	{ "last-command", READ_ONLY(oob.last_command, show_blob), "the last Command Message" },
+	{ "last-answer", READ_ONLY(oob.last_answer, show_blob), "its final response" },
 };
 /* clang-format on */
 

@@ -45,7 +45,7 @@ static struct fault_site site_of(const struct tunnel *t)
 	static const uint16_t max_status[] = { [CONTEXT_NVME] = 0x7fff, [CONTEXT_MI] = 0xff };
 
 	return (struct fault_site){ t->mi.drive, t->mi.opcode, t->phase,
-				    max_status[current(t)->context] };
+				    max_status[current(t)->context], KIND_MI };
 }
 
 static bool take_fault(const struct tunnel *t, enum fault_type type, struct fault *fault)

@@ -6,10 +6,34 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "util.h"
 
 static char reason[256];
+
+uint32_t crc32c(const uint8_t *data, size_t len)
+{
+	static uint32_t table[256];
+	uint32_t crc = ~0U;
+
+	for (uint32_t i = 0; !table[255]; i++) {
+		table[i] = i;
+		for (int bit = 0; bit < 8; bit++)
+			table[i] = table[i] >> 1 ^ (table[i] & 1 ? 0x82f63b78 : 0);
+	}
+	while (len--)
+		crc = crc >> 8 ^ table[(crc ^ *data++) & 0xff];
+	return ~crc;
+}
+
+int64_t now_us(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000LL + now.tv_nsec / 1000;
+}
 
 void *must(void *allocated)
 {

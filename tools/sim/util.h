@@ -37,6 +37,11 @@ static inline void put_le32(uint8_t *p, uint32_t value)
 	put_le16(p + 2, value >> 16);
 }
 
+uint32_t crc32c(const uint8_t *data, size_t len);
+
+/* Microseconds on the monotonic clock */
+int64_t now_us(void);
+
 /* These end the program when memory runs out. */
 void *must(void *allocated);
 void *zalloc(size_t size);

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Control Primitives (section 4.2.1).
+ */
+#include "endpoint.h"
+
+/* Figure 34 */
+#define REQUEST_TAG	  5
+#define REQUEST_PARAMETER 6
+#define REQUEST_SIZE	  8
+
+/* Figure 35 */
+enum opcode {
+	OP_PAUSE,
+	OP_RESUME,
+	OP_ABORT,
+	OP_GET_STATE,
+	OP_REPLAY,
+	NR_OPCODES
+};
+
+/* Figure 39 */
+enum abort_status {
+	ABORTED_AFTER,
+	ABORTED_BEFORE,
+	ABORTED_DURING
+};
+
+struct primitive {
+	struct slot *slot;
+	struct endpoint *endpoint;
+	struct mctp_peer peer;
+	const struct blob *request;
+	struct exchange x;
+	/* The low byte of CPSP; the other is always reserved. */
+	uint8_t parameter;
+};
+
+static void respond(struct primitive *p, uint8_t status)
+{
+	struct blob response = {};
+
+	exchange_respond(&p->x, status, RESPONSE_SIZE, &response);
+	endpoint_send(p->x.drive, p->peer, p->request, &response);
+}
+
+static void succeed(struct primitive *p, uint16_t result)
+{
+	p->x.detail = result << 8 | p->x.request[REQUEST_TAG];
+	respond(p, NVMEMI_SC_SUCCESS);
+}
+
+static void do_pause(struct primitive *p)
+{
+	slots_pause(p->endpoint);
+	succeed(p, p->endpoint->slots[1].paused << 1 | p->endpoint->slots[0].paused);
+}
+
+static void do_resume(struct primitive *p)
+{
+	succeed(p, 0);
+	slots_resume(p->endpoint);
+}
+
+static void do_abort(struct primitive *p)
+{
+	enum slot_state state = slot_state(p->slot);
+	enum abort_status status = ABORTED_AFTER;
+
+	if (state == SLOT_PROCESS && p->slot->response.len)
+		status = ABORTED_DURING;
+	else if (state == SLOT_PROCESS || state == SLOT_RECEIVE)
+		status = ABORTED_BEFORE;
+	p->x.drive->oob.aborts++;
+	slot_clear(p->slot);
+	succeed(p, status);
+}
+
+static void do_get_state(struct primitive *p)
+{
+	p->x.drive->oob.get_states++;
+	succeed(p,
+		(p->slot->paused ? STATE_PAUSED : 0) | p->endpoint->errors | slot_state(p->slot));
+	if (p->parameter & 1)
+		p->endpoint->errors = 0;
+}
+
+static void do_replay(struct primitive *p)
+{
+	struct slot *slot = p->slot;
+	enum slot_state state = slot_state(slot);
+	bool more = state == SLOT_PROCESS && slot->announced;
+	bool final = (state == SLOT_IDLE || state == SLOT_TRANSMIT) && slot->response.len;
+
+	p->x.drive->oob.replays++;
+	if ((more && p->parameter) || (final && p->parameter >= mctp_packets(&slot->response))) {
+		respond(p, exchange_invalid(&p->x, REQUEST_PARAMETER, 0));
+		return;
+	}
+	succeed(p, more || final);
+
+	/* What was paused halfway in this slot is dropped, so the implied Resume must skip it. */
+	if (final) {
+		slot->state = SLOT_IDLE;
+		slot->paused = false;
+	}
+	slots_resume(p->endpoint);
+	if (final)
+		slot_transmit(slot, p->peer, p->parameter);
+	else if (more)
+		slot_announce(slot, p->peer);
+}
+
+static uint8_t check(struct exchange *x)
+{
+	if (x->len != REQUEST_SIZE)
+		return NVMEMI_SC_INVALID_SIZE;
+	if (exchange_uses_buffer(x))
+		return exchange_invalid_buffer(x);
+	if (x->request[2] & HEADER_AUTO_PAUSE)
+		return exchange_invalid(x, 2, 1);
+	if (x->request[HEADER_SIZE] >= NR_OPCODES)
+		return NVMEMI_SC_INVALID_OPCODE;
+	if (x->request[HEADER_SIZE] <= OP_RESUME && slot_of(x->request))
+		return exchange_invalid(x, 1, 0);
+	return NVMEMI_SC_SUCCESS;
+}
+
+void primitive_receive(struct slot *slot, struct mctp_peer peer, const struct blob *request)
+{
+	static void (*const handlers[NR_OPCODES])(struct primitive * p) = {
+		[OP_PAUSE] = do_pause,	       [OP_RESUME] = do_resume, [OP_ABORT] = do_abort,
+		[OP_GET_STATE] = do_get_state, [OP_REPLAY] = do_replay,
+	};
+	struct primitive p = {
+		.slot = slot,
+		.endpoint = slot->drive->endpoint,
+		.peer = peer,
+		.request = request,
+		.x = { slot->drive, request->data, request->len - MIC_SIZE },
+		.parameter = request->data[REQUEST_PARAMETER],
+	};
+	uint8_t status = check(&p.x);
+
+	if (status)
+		respond(&p, status);
+	else
+		handlers[request->data[HEADER_SIZE]](&p);
+}
