@@ -3,6 +3,7 @@
  * Finding a drive, and what a user is told who cannot reach it.
  */
 #include <kselftest_harness.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 
@@ -120,6 +121,17 @@ TEST(pcie_controller_has_many_names)
 	EXPECT_FAILURE(1, "in phase 1", run);
 	EXPECT_JSON(qemu.ctrl, run, "/devices/0/device");
 	EXPECT_STATUS(0, tool_run("nvmemi-inband detach %s", qemu.node));
+}
+
+TEST(kernel_without_mctp_says_so)
+{
+	int fd = socket(AF_MCTP, SOCK_DGRAM, 0);
+
+	if (fd >= 0)
+		SKIP(return, "this kernel has MCTP");
+	EXPECT_FAILURE(1, "needs CONFIG_MCTP", tool_run("nvmemi-oob attach mctp:1,9"));
+	EXPECT_FAILURE(1, "needs CONFIG_MCTP", tool_run("nvmemi-oob health mctp:1,9"));
+	EXPECT_FAILURE(1, "needs CONFIG_MCTP", tool_run("nvmemi-oob scan"));
 }
 
 TEST_F(drive, missing_module_says_what_to_do)

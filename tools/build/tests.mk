@@ -19,7 +19,7 @@ $(O)/obj/selftests/%.o: project-cflags += -Wno-shadow -Wno-missing-prototypes -W
 
 $(selftests): $(O)/%: $(O)/obj/%.o $(selftest-helpers) $(O)/lib/libnvmemi.a
 	@mkdir -p $(@D)
-	$(call quiet,LD) $(link) -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c)
+	$(call quiet,LD) $(link) -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c libnvme-mi)
 
 $(unit-tests): $(O)/unit/%: $(O)/obj/selftests/unit/%.o $(unit-helpers) $(cli-objects) \
 		$(O)/lib/libnvmemi.a
