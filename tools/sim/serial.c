@@ -17,6 +17,7 @@
 
 #define LINE_DISCIPLINE 28
 #define LINK_PREFIX	"mctpserial"
+#define MAX_READS	32
 
 #define FLAG	   0x7e
 #define ESCAPE	   0x7d
@@ -138,13 +139,22 @@ static void take_byte(uint8_t byte)
 	}
 }
 
+/*
+ * The kernel writes a frame in three or more pieces, and each only once we have read the one
+ * before. Reading on saves a pass through the loop for each; the limit lets timers run.
+ */
 static void on_readable(evutil_socket_t fd, short what, void *arg)
 {
 	uint8_t bytes[4096];
-	ssize_t len = read(fd, bytes, sizeof(bytes));
 
-	for (ssize_t i = 0; i < len; i++)
-		take_byte(bytes[i]);
+	for (int reads = 0; reads < MAX_READS; reads++) {
+		ssize_t len = read(fd, bytes, sizeof(bytes));
+
+		if (len <= 0)
+			return;
+		for (ssize_t i = 0; i < len; i++)
+			take_byte(bytes[i]);
+	}
 }
 
 static void on_writable(evutil_socket_t fd, short what, void *arg)
