@@ -10,6 +10,7 @@
 #include "admin.h"
 #include "buffer.h"
 #include "endpoint.h"
+#include "ses.h"
 
 #define CSTS_READY	     BIT(NVME_CSTS_RDY_SHIFT)
 #define CSTS_SHUT_DOWN	     (NVME_CSTS_SHST_CMPLT << NVME_CSTS_SHST_SHIFT)
@@ -113,6 +114,8 @@ static bool changes_shape(const struct drive_config *old, const struct drive_con
 
 bool drive_accepts(const struct drive *drive, const struct drive_config *config)
 {
+	if (!ses_accepts(config))
+		return false;
 	if (!changes_shape(&drive->config, config))
 		return true;
 	if (config->first_controller + config->controllers > 0xfff0)
@@ -166,6 +169,7 @@ void drive_configure(struct drive *drive, const struct drive_config *config)
 	const struct drive_config *old = &drive->config;
 	bool reshaped = changes_shape(old, config);
 	bool sanitize_changed = config->sanitize != old->sanitize;
+	long old_profile = old->profile, old_shift = old->ses.shift;
 	uint16_t changes = 0;
 
 	if (config->temperature != old->temperature)
@@ -181,6 +185,7 @@ void drive_configure(struct drive *drive, const struct drive_config *config)
 		buffer_clear(drive, false);
 
 	drive->config = *config;
+	ses_configure(drive, old_profile, old_shift);
 	if (!config->vpd_written)
 		vpd_build(&drive->config);
 	if (reshaped) {
@@ -267,6 +272,7 @@ static void drive_init(struct drive *drive, unsigned int index)
 		.mctp_mi = true,
 		.slots = NR_SLOTS,
 		.mpr_time = -1,
+		.ses.short_status = -1,
 	};
 	char serial[sizeof(config.serial)];
 
@@ -274,9 +280,9 @@ static void drive_init(struct drive *drive, unsigned int index)
 	TAILQ_INIT(&drive->faults);
 	TAILQ_INIT(&drive->hung);
 
-	snprintf(serial, sizeof(serial), "SIM%04u", index);
+	snprintf(serial, sizeof(serial), DRIVE_SERIAL_FORMAT, index);
 	parse_text("serial", serial, config.serial, sizeof(config.serial));
-	parse_text("model", "NVMe-MI simulator", config.model, sizeof(config.model));
+	parse_text("model", DRIVE_MODEL, config.model, sizeof(config.model));
 	drive_configure(drive, &config);
 }
 

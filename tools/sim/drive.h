@@ -17,8 +17,10 @@
 #define VPD_MIN_SIZE  256
 #define VPD_MAX_SIZE  4096
 
-#define DRIVE_NVME_VERSION 0x00020000
-#define DRIVE_FIRMWARE	   "1.0     "
+#define DRIVE_NVME_VERSION  0x00020000
+#define DRIVE_FIRMWARE	    "1.0     "
+#define DRIVE_MODEL	    "NVMe-MI simulator"
+#define DRIVE_SERIAL_FORMAT "SIM%04u"
 /* No vendor has this ID, so no host applies a real drive's quirks. */
 #define DRIVE_VENDOR_ID 0xfffe
 #define DRIVE_DEVICE_ID 0x0001
@@ -58,6 +60,8 @@ enum profile {
 	PROFILE_PLAIN,
 	PROFILE_DUAL_PORT,
 	PROFILE_MINIMAL,
+	PROFILE_ENCLOSURE,
+	PROFILE_LARGE_ENCLOSURE,
 };
 
 #define REVISION(major, minor) ((major) << 8 | (minor))
@@ -73,7 +77,23 @@ enum function {
 	FUNCTION_VIRTUAL,
 };
 
-/* What "set" changes. It holds no pointer, so a line is tried on a copy. */
+#define SES_NAME_SIZE 20
+#define SES_MAX_EDITS 64
+
+struct ses_config {
+	long short_status;
+	long shift;
+	long unchecked;
+	const struct ses_dump *dump;
+	/* Status elements that wait for drive_configure() */
+	struct ses_edit {
+		char name[SES_NAME_SIZE];
+		uint8_t status[4];
+	} edits[SES_MAX_EDITS];
+	unsigned int nr_edits;
+};
+
+/* What "set" changes. It owns no memory, so a line is tried on a copy. */
 struct drive_config {
 	long profile;
 	long revision;
@@ -123,6 +143,7 @@ struct drive_config {
 	size_t vpd_size;
 	uint8_t vpd[VPD_MAX_SIZE];
 	uint8_t addresses[MAX_ADDRESSES][ADDRESS_SIZE];
+	struct ses_config ses;
 };
 
 /* The front end through which a host holds a controller. */
@@ -202,6 +223,11 @@ struct drive {
 	struct event *sanitize_timer;
 	bool was_sanitized;
 
+	/* NULL unless the profile is an enclosure */
+	struct enclosure *enclosure;
+	long ses_sends;
+	struct blob ses_last_control;
+
 	/* NULL without an MCTP link */
 	struct endpoint *endpoint;
 	struct traffic oob;
@@ -232,6 +258,11 @@ extern unsigned int nr_drives;
 static inline unsigned int drive_nr_ports(const struct drive *drive)
 {
 	return drive->config.profile == PROFILE_DUAL_PORT ? NR_PORTS : PORT_SECOND_PCIE;
+}
+
+static inline bool drive_is_enclosure(const struct drive *drive)
+{
+	return drive->enclosure || drive->config.ses.dump;
 }
 
 /* Whether it has what is optional, and came with the revision @since. */

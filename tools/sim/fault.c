@@ -28,6 +28,7 @@ static const struct kind {
 	[FAULT_WRONG_SLOT] = { "wrong-slot" },
 	[FAULT_WRONG_TYPE] = { "wrong-type" },
 	[FAULT_FIRMWARE_FAIL] = { "firmware-fail" },
+	[FAULT_RECONFIGURE] = { "reconfigure" },
 };
 
 #define OPTION(field) #field, offsetof(struct fault, field)
@@ -42,6 +43,7 @@ static const struct option {
 	{ OPTION(phase), 1, 5, PHASED },
 	{ OPTION(opcode), 0, 0xff, ANY_TYPE },
 	{ OPTION(count), 0, INT_MAX, ANY_TYPE },
+	{ OPTION(after), 0, INT_MAX, BIT(FAULT_RECONFIGURE) },
 	{ OPTION(status), 1, 0x7fff, BIT(FAULT_FAIL) | BIT(FAULT_FIRMWARE_FAIL) },
 	{ OPTION(byte), 0, 0xffff, BIT(FAULT_FAIL) },
 	{ OPTION(bit), 0, 7, BIT(FAULT_FAIL) },
@@ -182,7 +184,7 @@ bool fault_take(const struct fault_site *site, enum fault_type type, struct faul
 
 	TAILQ_FOREACH(fault, &site->drive->faults, link) {
 		/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it cannot follow TAILQ_REMOVE() */
-		if (fault->type != type || !fits(fault, site))
+		if (fault->type != type || fault->after > 0 || !fits(fault, site))
 			continue;
 		*taken = *fault;
 		if (fault->count && !--fault->count)
@@ -190,6 +192,16 @@ bool fault_take(const struct fault_site *site, enum fault_type type, struct faul
 		return true;
 	}
 	return false;
+}
+
+void fault_count_down(const struct fault_site *site)
+{
+	struct fault *fault;
+
+	TAILQ_FOREACH(fault, &site->drive->faults, link) {
+		if (fault->after > 0 && fits(fault, site))
+			fault->after--;
+	}
 }
 
 static void unhang(struct hold *hold)

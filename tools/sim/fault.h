@@ -26,6 +26,7 @@ enum fault_type {
 	FAULT_WRONG_SLOT,
 	FAULT_WRONG_TYPE,
 	FAULT_FIRMWARE_FAIL,
+	FAULT_RECONFIGURE,
 };
 
 struct fault {
@@ -35,6 +36,7 @@ struct fault {
 	long phase;
 	long opcode;
 	long count; /* 0 is until cleared */
+	long after; /* commands to let pass first */
 	long status;
 	long byte;
 	long bit;
@@ -60,6 +62,8 @@ void fault_clear(struct drive *drive);
 
 /* Uses up one shot of the oldest fault of @type that fits @site, and copies it to @taken. */
 bool fault_take(const struct fault_site *site, enum fault_type type, struct fault *taken);
+/* Counts a command against each fault that fits @site and still lets commands pass. */
+void fault_count_down(const struct fault_site *site);
 
 /* A command that waits. All zeros is one that does not. */
 struct hold {

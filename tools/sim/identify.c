@@ -41,7 +41,8 @@ static int identify_controller(struct admin_request *req, void *data)
 	id->ctratt = htole32(NVME_CTRL_CTRATT_128_ID);
 	id->cntrltype = NVME_CTRL_CNTRLTYPE_IO;
 
-	id->nvmsr = NVMEMI_NVMSR_STORAGE_DEVICE;
+	id->nvmsr = drive_is_enclosure(drive) ? NVMEMI_NVMSR_ENCLOSURE :
+						NVMEMI_NVMSR_STORAGE_DEVICE;
 	if (drive_has_option(drive, REVISION(1, 1)))
 		id->vwci = VWCI_VALID | MIN(config->vpd_cycles, VWCI_MAX);
 	id->mec = NVMEMI_MEC_SMBUS | NVMEMI_MEC_PCIE;

@@ -50,6 +50,7 @@ static const char usage[] =
 	"  stall                             pause the response after one packet\n"
 	"  wrong-slot, wrong-type            send the response with a wrong header\n"
 	"  firmware-fail [status=N]          take a piece of firmware, but report an error\n"
+	"  reconfigure [after=N]             add a slot to an enclosure, after N SES commands\n"
 	"  clear                             forget the drive's faults\n"
 	"\n"
 	"Keys:\n";

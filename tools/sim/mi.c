@@ -147,6 +147,10 @@ static const struct mi_command commands[] = {
 	  vpd_check, vpd_write, BUFFERED },
 	{ NVMEMI_OP_RESET, BOTH_PATHS, BOTH_PATHS, SEND, MI_DATA_NONE,
 	  reset_check, reset },
+	{ NVMEMI_OP_SES_RECEIVE, BOTH_PATHS, BOTH_PATHS, RECEIVE, MI_DATA_NONE,
+	  NULL, mi_ses_receive, BUFFERED },
+	{ NVMEMI_OP_SES_SEND, BOTH_PATHS, BOTH_PATHS, SEND, MI_DATA_LENGTH,
+	  NULL, mi_ses_send, BUFFERED },
 	{ NVMEMI_OP_BUFFER_READ, OUT_OF_BAND, OUT_OF_BAND, RECEIVE, MI_DATA_NONE,
 	  mi_buffer_check, mi_buffer_read },
 	{ NVMEMI_OP_BUFFER_WRITE, OUT_OF_BAND, OUT_OF_BAND, SEND, MI_DATA_LENGTH,
@@ -169,6 +173,8 @@ const struct mi_command *mi_find(const struct mi_request *req, uint8_t opcode)
 
 	if (opcode == NVMEMI_OP_BUFFER_READ || opcode == NVMEMI_OP_BUFFER_WRITE)
 		options = buffer_size(req->drive);
+	if (opcode == NVMEMI_OP_SES_RECEIVE || opcode == NVMEMI_OP_SES_SEND)
+		options = drive_is_enclosure(req->drive);
 
 	for (const struct mi_command *c = commands; c < commands + ARRAY_SIZE(commands); c++) {
 		if (c->opcode == opcode && c->paths & BIT(req->path))
@@ -199,13 +205,15 @@ uint8_t mi_check_data(struct mi_request *req)
 {
 	const struct mi_command *command = mi_find(req, req->opcode);
 	size_t length = data_length(req);
+	/* Figure 45 pads the data to a dword, but sg_ses hands over a whole buffer. */
+	bool any_padding = req->opcode == NVMEMI_OP_SES_SEND && req->path == PATH_IN_BAND;
+	size_t most = any_padding ? SIZE_MAX : roundup(length, 4);
 
 	if (!command)
 		return NVMEMI_SC_INVALID_OPCODE;
 	if (command->data == MI_DATA_NONE && req->len)
 		return NVMEMI_SC_INVALID_SIZE;
-	/* Figure 45 pads the data to a dword. */
-	if (command->data == MI_DATA_LENGTH && (req->len < length || req->len > roundup(length, 4)))
+	if (command->data == MI_DATA_LENGTH && (req->len < length || req->len > most))
 		return NVMEMI_SC_INVALID_DATA_SIZE;
 	return NVMEMI_SC_SUCCESS;
 }

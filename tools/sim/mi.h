@@ -77,6 +77,9 @@ mi_handler mi_config_get_check, mi_config_get, mi_config_set_check, mi_config_se
 /* mi-health.c */
 mi_handler mi_subsystem_health, mi_controller_health_check, mi_controller_health;
 
+/* mi-ses.c */
+mi_handler mi_ses_receive, mi_ses_send;
+
 /* mi-structure.c */
 mi_handler mi_structure_check, mi_structure;
 uint16_t mi_max_transmission_unit(enum port_id port);

@@ -4,6 +4,8 @@
 
 #include "buffer.h"
 #include "endpoint.h"
+#include "ses-settings.h"
+#include "ses.h"
 #include "settings.h"
 
 /**
@@ -11,7 +13,7 @@
  * @name: the key
  * @offset: of its field in struct drive; inside the config if there is a @parse
  * @size: of that field
- * @show: prints the value
+ * @show: prints the value; NULL if the key is write-only
  * @parse: changes a copy of the config; NULL if the key is read-only
  * @help: for --help
  * @min: of a number
@@ -35,12 +37,6 @@ static const void *field(const struct setting *s, const struct drive *drive)
 static void *config_field(const struct setting *s, struct drive_config *config)
 {
 	return (char *)config + s->offset - offsetof(struct drive, config);
-}
-
-static void print_hex(FILE *out, const uint8_t *bytes, size_t len)
-{
-	while (len--)
-		fprintf(out, "%02x", *bytes++);
 }
 
 static void show_number(const struct setting *s, const struct drive *drive, FILE *out)
@@ -140,7 +136,8 @@ static bool set_vpd(const struct setting *s, struct drive_config *config, const 
 	return true;
 }
 
-static const char *const profiles[] = { "plain", "dual-port", "minimal" };
+static const char *const profiles[] = { "plain", "dual-port", "minimal", "enclosure",
+					"large-enclosure" };
 
 static void show_profile(const struct setting *s, const struct drive *drive, FILE *out)
 {
@@ -277,7 +274,7 @@ static void show_slots(const struct setting *s, const struct drive *drive, FILE 
 /* clang-format off */
 static const struct setting settings[] = {
 	{ "profile", FIELD(config.profile), show_profile, set_profile,
-	  "plain, dual-port or minimal" },
+	  "plain, dual-port, minimal, enclosure or large-enclosure" },
 	{ "revision", FIELD(config.revision), show_revision, set_revision, "of NVMe-MI, as 1.2" },
 	{ "controllers", NUMBER(controllers), "how many", 1, MAX_CONTROLLERS },
 	{ "first-controller", NUMBER(first_controller), "the lowest controller ID", 0, 0xffef },
@@ -328,6 +325,14 @@ static const struct setting settings[] = {
 	{ "lose-responses", NUMBER(lose_responses), "percent", 0, 100 },
 	{ "damage-responses", NUMBER(damage_responses), "percent", 0, 100 },
 	{ "seed", FIELD(config.seed), show_number, set_seed, "for those three", 0, INT_MAX },
+	{ "ses-file", FIELD(config.ses), ses_show_file, ses_set_file,
+	  "a hexadecimal dump from sg_ses, whose pages are served" },
+	{ "ses-short", NUMBER(ses.short_status), "the Short Enclosure Status; -1 is off",
+	  -1, UINT8_MAX },
+	{ "ses-shift", NUMBER(ses.shift), "empty slots before slot 0", 0, SES_MAX_SHIFT },
+	{ "ses-unchecked", NUMBER(ses.unchecked), "1: any generation code is accepted", 0, 1 },
+	{ "ses-element", FIELD(config.ses), NULL, ses_set_element,
+	  "an element's status, as Fan_1:02000040 (write-only)" },
 
 	{ "nqn", READ_ONLY(nqn, show_string), "the subsystem's name" },
 	{ "port", READ_ONLY(tcp_port, show_number), "the TCP port" },
@@ -361,6 +366,11 @@ static const struct setting settings[] = {
 	{ "last-response", READ_ONLY(oob.last_response, show_blob), "the last message out" },
 	{ "last-command", READ_ONLY(oob.last_command, show_blob), "the last Command Message" },
 	{ "last-answer", READ_ONLY(oob.last_answer, show_blob), "its final response" },
+	{ "ses-generation", READ_ONLY(index, ses_show_generation), "the generation code" },
+	{ "ses-lit", READ_ONLY(index, ses_show_lit), "slots whose ident bit is set, or none" },
+	{ "ses-sends", READ_ONLY(ses_sends, show_number), "control pages applied" },
+	{ "ses-last-control", READ_ONLY(ses_last_control, show_blob), "the last page sent" },
+	{ SES_PAGE_KEY "XX", READ_ONLY(index, NULL), "status page XX, in hexadecimal" },
 };
 /* clang-format on */
 
@@ -408,11 +418,17 @@ bool settings_apply(struct drive *first, unsigned int count, char **words)
 
 bool settings_show(const struct drive *drive, const char *key, FILE *out)
 {
-	const struct setting *s = find(key, strlen(key));
+	const struct setting *s;
 
-	if (s)
-		s->show(s, drive, out);
-	return s;
+	if (!strncmp(key, SES_PAGE_KEY, strlen(SES_PAGE_KEY)))
+		return ses_show_page(drive, key + strlen(SES_PAGE_KEY), out);
+	s = find(key, strlen(key));
+	if (!s)
+		return false;
+	if (!s->show)
+		return refuse("%s is write-only", s->name);
+	s->show(s, drive, out);
+	return true;
 }
 
 void settings_help(FILE *out)

@@ -106,6 +106,12 @@ bool parse_hex(const char *name, const char *text, uint8_t *bytes, size_t min, s
 	return *len >= min || refuse("%s has %zu bytes and needs %zu", name, *len, min);
 }
 
+void print_hex(FILE *out, const uint8_t *bytes, size_t len)
+{
+	while (len--)
+		fprintf(out, "%02x", *bytes++);
+}
+
 bool parse_text(const char *name, const char *text, char *field, size_t size)
 {
 	memset(field, ' ', size);

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <sys/param.h>
 
 #define ARRAY_SIZE(array)		(sizeof(array) / sizeof((array)[0]))
@@ -64,6 +65,8 @@ bool parse_hex(const char *name, const char *text, uint8_t *bytes, size_t min, s
 	       size_t *len);
 /* Fills all of @field, with spaces after the text as in Identify. */
 bool parse_text(const char *name, const char *text, char *field, size_t size);
+
+void print_hex(FILE *out, const uint8_t *bytes, size_t len);
 
 /* Returns what follows "@key=" in @word, or NULL. */
 const char *value_of(const char *word, const char *key);
