@@ -148,7 +148,7 @@ TEST_F(endpoint, controller_0_blank_port_and_no_temperature)
 
 TEST_F(endpoint, firmware_piece_fails_and_then_overlaps)
 {
-	struct nvmemi_firmware_download how = { 64 };
+	struct nvmemi_firmware_download how = { 4096 };
 	long messages;
 
 	ASK("fault 0 firmware-fail");
@@ -164,11 +164,16 @@ TEST_F(endpoint, firmware_piece_fails_and_then_overlaps)
 
 	/* The CRC-32C of 32 zeros is in Appendix B. */
 	ASK("fault 0 firmware-fail");
-	how = (struct nvmemi_firmware_download){ 8, NVMEMI_FIRMWARE_ACCEPT_OVERLAP };
+	how.flags = NVMEMI_FIRMWARE_ACCEPT_OVERLAP;
 	EXPECT_EQ(0, nvmemi_firmware_download(self->device, memset(data, 0, 32), 32, &how));
 	EXPECT_EQ(NVMEMI_ACTIVATION_NOTHING, nvmemi_firmware_commit(self->device, 0, 0));
 	EXPECT_EQ(32, counter("firmware-size"));
 	EXPECT_STREQ("2324772522", sim_ask(node_sim, "get 0 firmware-crc"));
+
+	ASK("fault 0 firmware-fail");
+	EXPECT_EQ(0, nvmemi_firmware_download(self->device, data, 10000, &how));
+	EXPECT_EQ(NVMEMI_ACTIVATION_NOTHING, nvmemi_firmware_commit(self->device, 0, 0));
+	EXPECT_EQ(10000, counter("firmware-size"));
 }
 
 TEST_F(endpoint, slow_bus_is_asked_for_little)

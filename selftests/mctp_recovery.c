@@ -151,6 +151,16 @@ TEST_F(endpoint, abandoned_format_gets_the_time_that_it_asked_for)
 	EXPECT_EQ(0, node_reap(start_format(self->device, 0)));
 }
 
+TEST_F(endpoint, lost_reset_is_no_success)
+{
+	struct nvme_mi_cmd reset = { NVMEMI_OP_RESET };
+	long resets = counter("resets");
+
+	ASK("fault 0 drop-request type=mi");
+	EXPECT_EQ(-ECOMM, nvmemi_device_command(self->device, &reset));
+	EXPECT_EQ(resets, counter("resets"));
+}
+
 TEST_F(endpoint, dead_endpoint_costs_its_deadline)
 {
 	long long start = sim_now_ms();

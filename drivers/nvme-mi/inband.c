@@ -95,12 +95,6 @@ static ssize_t cntlid_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(cntlid);
 
-static ssize_t nvmsr_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "0x%02x\n", to_nvme_mi_node(dev)->info.nvmsr);
-}
-static DEVICE_ATTR_RO(nvmsr);
-
 static ssize_t mec_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "0x%02x\n", to_nvme_mi_node(dev)->info.mec);
@@ -117,7 +111,6 @@ static DEVICE_ATTR_RO(abandoned);
 
 static struct attribute *nvme_mi_inband_attrs[] = {
 	&dev_attr_cntlid.attr,
-	&dev_attr_nvmsr.attr,
 	&dev_attr_mec.attr,
 	&dev_attr_abandoned.attr,
 	NULL

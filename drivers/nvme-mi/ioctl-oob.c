@@ -34,7 +34,7 @@ static int nvme_mi_send_message(struct file *file, struct nvme_mi_oob_call *oob)
 	struct nvme_mi_message *msg = &oob->msg;
 	struct nvme_mi_call call = {
 		.req = msg->req,
-		.deadline = nvme_mi_deadline(oob->timeout_ms ?: NVME_MI_DEFAULT_TIMEOUT_MS),
+		.deadline = nvme_mi_call_deadline(file, oob->timeout_ms),
 	};
 	int ret = READ_ONCE(node->removed) ? -ENODEV : oob->error;
 

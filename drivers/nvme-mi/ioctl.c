@@ -15,6 +15,8 @@
 #include "proto/result.h"
 #include "trace.h"
 
+#define NVME_MI_READER_TIMEOUT_MS	60000U
+
 static int nvme_mi_open(struct inode *inode, struct file *file)
 {
 	struct nvme_mi_node *node = container_of(inode->i_cdev, struct nvme_mi_node, cdev);
@@ -24,6 +26,16 @@ static int nvme_mi_open(struct inode *inode, struct file *file)
 
 	file->private_data = node;
 	return stream_open(inode, file);
+}
+
+/* A call to a silent endpoint holds a slot, and on I2C the bus, until its deadline. */
+unsigned long nvme_mi_call_deadline(const struct file *file, u32 timeout_ms)
+{
+	const struct nvme_mi_node *node = file->private_data;
+
+	if (node->ops->message && !(file->f_mode & FMODE_WRITE))
+		timeout_ms = min(timeout_ms, NVME_MI_READER_TIMEOUT_MS);
+	return nvme_mi_deadline(timeout_ms ?: NVME_MI_DEFAULT_TIMEOUT_MS);
 }
 
 /* Gives a call its buffer, with the driver's own copy of any data to send. */
@@ -109,7 +121,7 @@ static int nvme_mi_ioctl_command(struct file *file, struct nvme_mi_cmd __user *u
 		return -EFAULT;
 
 	call.flags = cmd.flags;
-	call.deadline = nvme_mi_deadline(cmd.timeout_ms ?: NVME_MI_DEFAULT_TIMEOUT_MS);
+	call.deadline = nvme_mi_call_deadline(file, cmd.timeout_ms);
 	ret = nvme_mi_prepare_call(file, &cmd, &call);
 	if (ret) {
 		nvme_mi_result_fail(&call.result, ret);

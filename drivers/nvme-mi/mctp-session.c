@@ -21,8 +21,8 @@
  * @mctp: the endpoint
  * @deadline: the session's, in jiffies
  * @scratch: user memory for the ioctl that allocates a tag, or NULL
- * @sock: from the first message of an exchange until its end; holds its namespace
- * @tags: those that @sock has, or zero
+ * @sock: while a slot is held; holds its namespace
+ * @tags: those that @sock has
  * @session: the protocol code's part
  */
 struct nvme_mi_mctp_session {
@@ -42,13 +42,6 @@ static struct nvme_mi_mctp_session *to_mctp_session(struct nvme_mi_session *sess
 static u64 nvme_mi_mctp_now(struct nvme_mi_session *session)
 {
 	return ktime_to_us(ktime_get());
-}
-
-static int nvme_mi_mctp_enter(struct nvme_mi_session *session, unsigned int places)
-{
-	struct nvme_mi_mctp_session *s = to_mctp_session(session);
-
-	return nvme_mi_gate_enter(&s->mctp->gate, places, s->deadline);
 }
 
 static void nvme_mi_mctp_leave(struct nvme_mi_session *session, enum nvme_mi_place place)
@@ -97,7 +90,6 @@ static void nvme_mi_mctp_hang_up(struct nvme_mi_session *session)
 	sock_release(s->sock);
 	put_net(net);
 	s->sock = NULL;
-	memset(s->tags, 0, sizeof(s->tags));
 }
 
 /*
@@ -118,22 +110,50 @@ static int nvme_mi_mctp_allocate_tag(struct nvme_mi_mctp_session *s, u8 *tag)
 	int ret;
 
 	BUILD_BUG_ON(sizeof(ctl) > sizeof(struct nvme_mi_result));
-	if (!s->scratch) {
-		*tag = MCTP_TAG_OWNER;
-		return 0;
-	}
-
 	ctl.peer_addr = address->eid;
+
+	/* A fault may take for ever, and others are waiting for the slot. */
+	pagefault_disable();
 	if (copy_to_user(s->scratch, &ctl, sizeof(ctl)))
-		return -EFAULT;
-	ret = s->sock->ops->ioctl(s->sock, request, (unsigned long)s->scratch);
-	if (ret)
-		return ret;
-	if (copy_from_user(&ctl, s->scratch, sizeof(ctl)))
-		return -EFAULT;
+		ret = -EFAULT;
+	else
+		ret = s->sock->ops->ioctl(s->sock, request, (unsigned long)s->scratch);
+	if (!ret && copy_from_user(&ctl, s->scratch, sizeof(ctl)))
+		ret = -EFAULT;
+	pagefault_enable();
 
 	*tag = (ctl.tag & MCTP_TAG_MASK) | MCTP_TAG_OWNER | MCTP_TAG_PREALLOC;
-	return 0;
+	return ret;
+}
+
+static int nvme_mi_mctp_dial(struct nvme_mi_mctp_session *s)
+{
+	int tag, ret = nvme_mi_mctp_open(s);
+
+	memset(s->tags, MCTP_TAG_OWNER, sizeof(s->tags));
+	for (tag = 0; tag < NVME_MI_TAGS && s->scratch && !ret; tag++)
+		ret = nvme_mi_mctp_allocate_tag(s, &s->tags[tag]);
+	if (ret)
+		nvme_mi_mctp_hang_up(&s->session);
+	return ret;
+}
+
+static int nvme_mi_mctp_enter(struct nvme_mi_session *session, unsigned int places)
+{
+	struct nvme_mi_mctp_session *s = to_mctp_session(session);
+	int place, ret;
+
+	do {
+		place = nvme_mi_gate_enter(&s->mctp->gate, places, s->deadline);
+		if (place < 0 || place == NVME_MI_PLACE_BUFFER)
+			return place;
+		ret = nvme_mi_mctp_dial(s);
+		if (!ret)
+			return place;
+		nvme_mi_gate_leave(&s->mctp->gate, place);
+	} while (ret == -EFAULT && nvme_mi_time_left(s->deadline) &&
+		 !clear_user(s->scratch, sizeof(struct nvme_mi_result)));
+	return ret;
 }
 
 static int nvme_mi_mctp_send(struct nvme_mi_session *session, enum nvme_mi_tag tag,
@@ -149,14 +169,7 @@ static int nvme_mi_mctp_send(struct nvme_mi_session *session, enum nvme_mi_tag t
 	struct msghdr msg = { .msg_name = &to, .msg_namelen = sizeof(to) };
 	struct kvec vec = { .iov_base = (void *)(frame + 1), .iov_len = len - 1 };
 	const struct cred *cred;
-	int ret = 0;
-
-	if (!s->sock)
-		ret = nvme_mi_mctp_open(s);
-	if (!ret && !s->tags[tag])
-		ret = nvme_mi_mctp_allocate_tag(s, &s->tags[tag]);
-	if (ret)
-		return ret;
+	int ret;
 
 	to.smctp_tag = s->tags[tag];
 	msg.msg_flags = MSG_DONTWAIT;

@@ -27,7 +27,14 @@ static ssize_t max_transfer_show(struct device *dev, struct device_attribute *at
 }
 static DEVICE_ATTR_RO(max_transfer);
 
+static ssize_t nvmsr_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "0x%02x\n", to_nvme_mi_node(dev)->info.nvmsr);
+}
+static DEVICE_ATTR_RO(nvmsr);
+
 static struct attribute *nvme_mi_node_attrs[] = {
+	&dev_attr_nvmsr.attr,
 	&dev_attr_transport.attr,
 	&dev_attr_max_transfer.attr,
 	NULL

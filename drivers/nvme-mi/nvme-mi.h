@@ -96,6 +96,7 @@ void nvme_mi_node_remove(struct nvme_mi_node *node);
 
 /* ioctl.c */
 extern const struct file_operations nvme_mi_node_fops;
+unsigned long nvme_mi_call_deadline(const struct file *file, u32 timeout_ms);
 int nvme_mi_call_fetch(struct nvme_mi_call *call, u64 data);
 int nvme_mi_call_permit(const struct file *file, const struct nvme_mi_call *call, u64 data,
 			enum nvme_mi_access access);

@@ -71,7 +71,7 @@ static void report_lock(struct field *parent, uint8_t lock)
 static int show(struct cli *cli)
 {
 	AUTO_CLOSE struct nvmemi_device *device = NULL;
-	int status = cli_open(cli, 0, &device);
+	int status = cli_open_for_any(cli, &device);
 	struct field *shown[ARRAY_SIZE(agents)] = {};
 	struct parts parts = { cli, device };
 	uint8_t locks[UINT8_MAX + 1];

@@ -73,7 +73,7 @@ static int show(struct cli *cli)
 {
 	AUTO_CLOSE struct nvmemi_device *device = NULL;
 	struct choice choice;
-	int status = choose(cli, &choice) ? STATUS_USAGE : cli_open(cli, 0, &device);
+	int status = choose(cli, &choice) ? STATUS_USAGE : cli_open_for_any(cli, &device);
 	struct parts parts = { cli, device };
 
 	if (status)

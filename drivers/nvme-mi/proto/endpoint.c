@@ -13,6 +13,7 @@
 
 /*
  * A command that may take long gets slot 0 alone, so slot 1 is always left for a poll.
+ * So does one that uses the buffer, so that none can overtake another that was abandoned.
  * A slot 1 that has never answered gets only what can be sent again on the other.
  */
 static unsigned int nvme_mi_usable_slots(struct nvme_mi_session *session,
@@ -20,7 +21,7 @@ static unsigned int nvme_mi_usable_slots(struct nvme_mi_session *session,
 {
 	const struct nvme_mi_endpoint *endpoint = session->endpoint;
 
-	if (!msg->quick || msg->flags & NVME_MI_CMD_AUTO_PAUSE || slot1_silent ||
+	if (!msg->quick || msg->flags & NVME_MI_OOB_FLAGS || slot1_silent ||
 	    READ_ONCE(endpoint->one_slot) ||
 	    (!msg->repeatable && !READ_ONCE(endpoint->slot1_works)))
 		return NVME_MI_ONLY(NVME_MI_PLACE_SLOT0);
@@ -110,8 +111,19 @@ static int nvme_mi_move(struct nvme_mi_session *session, struct nvme_mi_message 
 	return ret;
 }
 
+/* A reset zeroes the buffer (section 4.2.3), and zeros are neither sent nor handed over. */
+static int nvme_mi_check_buffer(struct nvme_mi_session *session, struct nvme_mi_message *msg,
+				__u32 disturbances)
+{
+	if (READ_ONCE(session->endpoint->disturbances) == disturbances)
+		return 0;
+	msg->result.data_len = 0;
+	return nvme_mi_result_fail(&msg->result, -ECONNRESET);
+}
+
 static int nvme_mi_run_with_buffer(struct nvme_mi_session *session, struct nvme_mi_message *msg)
 {
+	__u32 disturbances = READ_ONCE(session->endpoint->disturbances);
 	const struct nvme_mi_request *req = &msg->req;
 	int ret = 0;
 
@@ -119,19 +131,21 @@ static int nvme_mi_run_with_buffer(struct nvme_mi_session *session, struct nvme_
 		if (req->nmd0 + req->transfer_len < req->nmd0)
 			return nvme_mi_result_fail(&msg->result, -EINVAL);
 		ret = nvme_mi_move(session, msg, req->nmd0, req->transfer_len);
-		if (!ret) {
-			msg->result.flags |= NVME_MI_RESULT_SENT;
-			msg->result.data_len = req->send ? 0 : req->transfer_len;
-		}
-		return ret;
+		if (ret)
+			return ret;
+		msg->result.flags |= NVME_MI_RESULT_SENT;
+		msg->result.data_len = req->send ? 0 : req->transfer_len;
+		return nvme_mi_check_buffer(session, msg, disturbances);
 	}
 
 	if (req->send && req->transfer_len)
-		ret = nvme_mi_move(session, msg, 0, req->transfer_len);
+		ret = nvme_mi_move(session, msg, 0, req->transfer_len) ?:
+		      nvme_mi_check_buffer(session, msg, disturbances);
 	if (!ret)
 		ret = nvme_mi_run_command(session, msg);
 	if (!ret && msg->result.data_len)
-		return nvme_mi_move(session, msg, 0, msg->result.data_len);
+		return nvme_mi_move(session, msg, 0, msg->result.data_len) ?:
+		       nvme_mi_check_buffer(session, msg, disturbances);
 	msg->result.data_len = 0;
 	return ret;
 }

@@ -79,7 +79,7 @@ struct nvme_mi_session;
  * @enter: waits for one of a mask of places, the lowest first. Returns it, or -EBUSY at
  *	the deadline.
  * @leave: gives a place up
- * @send: sends a whole message. Takes that tag if the session does not have it yet.
+ * @send: sends a whole message on one of the session's tags
  * @receive: returns the length of the next message from the endpoint on any of the
  *	session's tags, which may be more than was stored, or -ETIMEDOUT
  * @hang_up: drops the session's tags. An I2C bus stays locked until then.

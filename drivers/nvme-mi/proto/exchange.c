@@ -46,6 +46,8 @@ enum nvme_mi_arrival {
  * @len: of the message in the session's frame, without its MIC
  * @serial: the Tag of the primitive that is awaited, or -1
  * @answer: that primitive's response, or zero if it was refused
+ * @sent_at: when the command was last sent
+ * @asked: a primitive has been sent, and its answer may come at any time
  * @sent: the command has been sent, so a response of its type is its own
  * @heard: part of an answer has come, so the endpoint has the command
  * @unclean: the slot refused Abort, and may still have another response to replay
@@ -61,6 +63,8 @@ struct nvme_mi_exchange {
 	__u32 len;
 	int serial;
 	__u16 answer;
+	__u64 sent_at;
+	bool asked;
 	bool sent;
 	bool heard;
 	bool unclean;
@@ -123,6 +127,10 @@ static enum nvme_mi_arrival nvme_mi_classify(struct nvme_mi_exchange *x, __u32 l
 	    frame[0] != NVMEMI_MCTP_TYPE ||
 	    nvme_mi_get_le(frame + x->len, 4) != x->session->ops->crc32c(frame, x->len)) {
 		nvme_mi_count(x, NVME_MI_COUNT_MIC_ERRORS);
+
+		/* It may be the type that is damaged, in what has the size of a primitive's answer. */
+		if (x->asked && !x->heard && x->len == NVME_MI_RESPONSE_SIZE)
+			ours = false;
 		return ours ? NVME_MI_GOT_DAMAGED : NVME_MI_GOT_NOTHING;
 	}
 
@@ -183,6 +191,7 @@ static int nvme_mi_ask(struct nvme_mi_exchange *x, __u8 opcode, __u16 parameter,
 
 	/* A caller's primitive and our own may be under way on one slot. */
 	x->serial = (x->place == NVME_MI_PLACE_PRIMITIVE ? 0 : 0x80) | (++*serial & 0x7f);
+	x->asked = true;
 	do {
 		nvme_mi_put_le(frame, 4, x->slot << 8 | NVMEMI_MCTP_TYPE);
 		nvme_mi_put_le(frame + 4, 4, (__u32)parameter << 16 | x->serial << 8 | opcode);
@@ -215,6 +224,7 @@ static int nvme_mi_abort(struct nvme_mi_exchange *x)
 /* Makes the slot idle, unless it is still within the time that it asked for to change something. */
 static int nvme_mi_settle(struct nvme_mi_exchange *x, struct nvme_mi_slot *slot)
 {
+	bool busy, working;
 	__u32 now;
 	int ret;
 
@@ -223,13 +233,30 @@ static int nvme_mi_settle(struct nvme_mi_exchange *x, struct nvme_mi_slot *slot)
 		return ret;
 
 	now = nvme_mi_seconds(nvme_mi_now(x));
-	if ((x->answer & NVMEMI_STATE_SLOT) == NVMEMI_SLOT_PROCESS && now < slot->patience_s) {
-		WRITE_ONCE(slot->recheck_s, now + 2);
-		return -EAGAIN;
+	busy = (x->answer & NVMEMI_STATE_SLOT) != NVMEMI_SLOT_IDLE;
+	working = (x->answer & NVMEMI_STATE_SLOT) == NVMEMI_SLOT_PROCESS;
+	if (!working || now >= slot->patience_s) {
+		ret = nvme_mi_abort(x);
+		if (ret)
+			return ret;
+
+		/* What could not be aborted will still answer, and must not be taken for ours. */
+		if (!busy || !x->unclean) {
+			slot->patience_s = 0;
+			WRITE_ONCE(slot->recheck_s, 0);
+			return 0;
+		}
 	}
-	slot->patience_s = 0;
-	WRITE_ONCE(slot->recheck_s, 0);
-	return nvme_mi_abort(x);
+	WRITE_ONCE(slot->recheck_s, now + 2);
+	return -EAGAIN;
+}
+
+/* If its caller goes away, a command that changes something is left alone for so long. */
+static void nvme_mi_grant_time(struct nvme_mi_exchange *x, __u64 us)
+{
+	if (!x->msg->repeatable)
+		x->session->endpoint->slots[x->slot].patience_s =
+			nvme_mi_seconds(nvme_mi_now(x) + us) + 1;
 }
 
 static __u32 nvme_mi_usual_patience(const struct nvme_mi_message *msg)
@@ -247,12 +274,14 @@ static int nvme_mi_send_command(struct nvme_mi_exchange *x)
 	struct nvme_mi_message *msg = x->msg;
 	int ret;
 
+	nvme_mi_grant_time(x, NVME_MI_DEFAULT_TIMEOUT_MS * 1000);
 	ret = nvme_mi_send(x, NVME_MI_TAG_MAIN,
 			   nvme_mi_message_frame(msg, x->slot, x->session->frame));
 	if (ret)
 		return ret;
 
 	x->sent = true;
+	x->sent_at = nvme_mi_now(x);
 	msg->result.flags |= NVME_MI_RESULT_SENT;
 	return nvme_mi_listen(x, msg->flags & NVME_MI_CMD_AUTO_PAUSE ? NVME_MI_AUTO_PAUSE_US :
 								       nvme_mi_usual_patience(msg));
@@ -273,9 +302,7 @@ static int nvme_mi_wait_longer(struct nvme_mi_exchange *x)
 	if (!us)
 		us = NVME_MI_DEFAULT_TIMEOUT_MS * 1000;
 	x->heard = true;
-	if (!x->msg->repeatable)
-		x->session->endpoint->slots[x->slot].patience_s =
-			nvme_mi_seconds(nvme_mi_now(x) + us) + 1;
+	nvme_mi_grant_time(x, us);
 
 	/* That time is the worst case, and a response that is lost should not cost all of it. */
 	return nvme_mi_listen(x, NVME_MI_LONGEST_SILENCE_US);
@@ -288,13 +315,14 @@ static int nvme_mi_nothing_to_replay(struct nvme_mi_exchange *x, __u16 state)
 
 	if (msg->repeatable)
 		return nvme_mi_send_again(x);
-	if (nvme_mi_is_reset(msg))
+	if (nvme_mi_is_reset(msg) && (x->heard || state & NVMEMI_STATE_SUBSYSTEM_RESET))
 		return -ENODATA;
 	if (x->heard || nvme_mi_is_disturbed(x))
 		return -ECONNRESET;
 
-	/* A reset too leaves nothing to replay. Without one, the request never arrived. */
-	if (!(state & NVMEMI_STATE_SUBSYSTEM_RESET))
+	/* So it never arrived, unless Replay was refused, or a reset or a power cycle fits in. */
+	if (!x->session->frame[4] && !(state & NVMEMI_STATE_SUBSYSTEM_RESET) &&
+	    nvme_mi_now(x) - x->sent_at < nvme_mi_usual_patience(msg) + NVME_MI_LONGEST_SILENCE_US)
 		msg->result.flags &= ~NVME_MI_RESULT_SENT;
 	return -ECOMM;
 }
@@ -411,6 +439,10 @@ int nvme_mi_exchange_command(struct nvme_mi_session *session, unsigned int index
 		ret = nvme_mi_settle(&x, slot);
 	else if (!msg->repeatable)
 		ret = nvme_mi_abort(&x);
+	if (!ret && nvme_mi_is_reset(msg)) {
+		nvme_mi_disturb(endpoint);
+		x.disturbances++;
+	}
 	if (!ret)
 		ret = nvme_mi_converse(&x);
 

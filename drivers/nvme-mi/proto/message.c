@@ -74,8 +74,7 @@ void nvme_mi_message_from_request(struct nvme_mi_message *msg, const struct nvme
 	msg->data = data;
 	nvme_mi_message_set_access(msg, nvme_mi_access_needed(req, data));
 	msg->repeatable |= req->opcode == NVMEMI_OP_BUFFER_READ;
-	msg->quick = req->opcode <= NVMEMI_OP_VPD_READ || req->opcode == NVMEMI_OP_BUFFER_READ ||
-		     req->opcode == NVMEMI_OP_BUFFER_WRITE || req->opcode == NVMEMI_OP_SES_RECEIVE;
+	msg->quick = req->opcode <= NVMEMI_OP_VPD_READ || req->opcode == NVMEMI_OP_SES_RECEIVE;
 }
 
 static struct nvme_mi_request nvme_mi_transfer(__u8 opcode, __u32 len)
