@@ -20,6 +20,7 @@ extern "C" {
  * @transport: "pcie", "tcp" and so on
  * @address: its address on that transport
  * @state: "live", "resetting" and so on
+ * @nvmsr: a mask of &enum nvmemi_subsystem_report, or zero if it has no node
  * @reserved: zero
  */
 struct nvmemi_description {
@@ -31,7 +32,8 @@ struct nvmemi_description {
 	char transport[16];
 	char address[256];
 	char state[32];
-	__u64 reserved[16];
+	__u64 nvmsr;
+	__u64 reserved[15];
 };
 
 /**

@@ -57,6 +57,22 @@ struct nvmemi_name {
  * @NVMEMI_NAMES_PRIMITIVE: &enum nvmemi_primitive
  * @NVMEMI_NAMES_SLOT_STATE: &enum nvmemi_slot_state
  * @NVMEMI_NAMES_STATE_FLAG: the flags of Get State, Figure 41
+ * @NVMEMI_NAMES_SES_PAGE: &enum nvmemi_ses_page, and the pages that are not decoded
+ * @NVMEMI_NAMES_SES_TYPE: &enum nvmemi_ses_type, and the types that are not decoded
+ * @NVMEMI_NAMES_SES_CONDITION: &enum nvmemi_ses_condition
+ * @NVMEMI_NAMES_SES_SUMMARY: &enum nvmemi_ses_summary
+ * @NVMEMI_NAMES_SES_COMMON: the flags of any element
+ * @NVMEMI_NAMES_SES_SLOT: the flags of a slot
+ * @NVMEMI_NAMES_SES_POWER_SUPPLY: the flags of a power supply
+ * @NVMEMI_NAMES_SES_COOLING: the flags of a fan
+ * @NVMEMI_NAMES_SES_TEMPERATURE: the flags of a temperature sensor
+ * @NVMEMI_NAMES_SES_DOOR: the flags of a door
+ * @NVMEMI_NAMES_SES_ALARM: the flags of an audible alarm
+ * @NVMEMI_NAMES_SES_CONTROLLER: the flags of controller electronics
+ * @NVMEMI_NAMES_SES_DISPLAY: the flags of a display
+ * @NVMEMI_NAMES_SES_ENCLOSURE: the flags of the enclosure element
+ * @NVMEMI_NAMES_SES_VOLTAGE: the flags of a voltage sensor
+ * @NVMEMI_NAMES_SES_CURRENT: the flags of a current sensor
  */
 enum nvmemi_name_set {
 	NVMEMI_NAMES_OPCODE,
@@ -93,6 +109,22 @@ enum nvmemi_name_set {
 	NVMEMI_NAMES_PRIMITIVE,
 	NVMEMI_NAMES_SLOT_STATE,
 	NVMEMI_NAMES_STATE_FLAG,
+	NVMEMI_NAMES_SES_PAGE,
+	NVMEMI_NAMES_SES_TYPE,
+	NVMEMI_NAMES_SES_CONDITION,
+	NVMEMI_NAMES_SES_SUMMARY,
+	NVMEMI_NAMES_SES_COMMON,
+	NVMEMI_NAMES_SES_SLOT,
+	NVMEMI_NAMES_SES_POWER_SUPPLY,
+	NVMEMI_NAMES_SES_COOLING,
+	NVMEMI_NAMES_SES_TEMPERATURE,
+	NVMEMI_NAMES_SES_DOOR,
+	NVMEMI_NAMES_SES_ALARM,
+	NVMEMI_NAMES_SES_CONTROLLER,
+	NVMEMI_NAMES_SES_DISPLAY,
+	NVMEMI_NAMES_SES_ENCLOSURE,
+	NVMEMI_NAMES_SES_VOLTAGE,
+	NVMEMI_NAMES_SES_CURRENT,
 };
 
 /* A table, which ends with a NULL key; or NULL for a set that this library lacks. */

@@ -15,6 +15,7 @@
 #include <nvmemi/device.h>
 #include <nvmemi/discovery.h>
 #include <nvmemi/dump.h>
+#include <nvmemi/enclosure.h>
 #include <nvmemi/endpoint.h>
 #include <nvmemi/error.h>
 #include <nvmemi/health.h>

@@ -3,6 +3,14 @@
 #include <string.h>
 
 #include "commands.h"
+#include "show.h"
+
+void report_kind(struct field *row, uint8_t nvmsr)
+{
+	const char *kind = nvmsr & NVMEMI_NVMSR_STORAGE_DEVICE ? "drive" : NULL;
+
+	report_string(row, "kind", "KIND", nvmsr & NVMEMI_NVMSR_ENCLOSURE ? "enclosure" : kind);
+}
 
 /* Without a node only Identify can tell, and only root can send that. */
 static void report_support(const struct cli *cli, struct field *row,
@@ -17,6 +25,7 @@ static void report_support(const struct cli *cli, struct field *row,
 		report_bool(row, "supported", "NVME-MI", !ret);
 	else
 		report_null(row, "supported", "NVME-MI", "unknown");
+	report_kind(row, device ? nvmemi_device_info(device)->nvmsr : d->nvmsr);
 }
 
 static int run(struct cli *cli)

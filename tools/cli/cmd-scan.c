@@ -3,6 +3,7 @@
  * The Management Endpoints that this machine can reach.
  */
 #include "commands.h"
+#include "show.h"
 
 /* Without a node, only the endpoint can say who it is. */
 static void identify(const struct cli *cli, struct nvmemi_description *d)
@@ -13,6 +14,7 @@ static void identify(const struct cli *cli, struct nvmemi_description *d)
 	if (d->node[0] || cli_try_open(cli, d->name, 0, &device) ||
 	    nvmemi_identity_read(device, &id))
 		return;
+	d->nvmsr = id.subsystem_report;
 	snprintf(d->model, sizeof(d->model), "%s", id.model);
 	snprintf(d->serial, sizeof(d->serial), "%s", id.serial);
 	snprintf(d->firmware, sizeof(d->firmware), "%s", id.firmware);
@@ -20,6 +22,7 @@ static void identify(const struct cli *cli, struct nvmemi_description *d)
 
 static void report_description(struct field *row, const struct nvmemi_description *d)
 {
+	report_kind(row, d->nvmsr);
 	report_string(row, "node", "NODE", d->node[0] ? d->node : NULL);
 	report_string(row, "model", "MODEL", d->model[0] ? d->model : NULL);
 	report_string(row, "serial", "SERIAL", d->serial[0] ? d->serial : NULL);

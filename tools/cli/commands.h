@@ -17,6 +17,8 @@ extern const struct command pcie_read_command, pcie_write_command;
 extern const struct command scan_command, list_attached_command;
 extern const struct command config_get_command, config_set_command;
 extern const struct command controllers_command;
+extern const struct command enclosure_show_command, enclosure_page_command, enclosure_dump_command;
+extern const struct command enclosure_set_command;
 extern const struct command health_command;
 extern const struct command info_command;
 extern const struct command list_command;
@@ -35,6 +37,8 @@ extern const struct command vpd_show_command, vpd_dump_command, vpd_check_comman
 	&info_command, &health_command, &controllers_command, \
 	&config_get_command, &config_set_command, \
 	&vpd_show_command, &vpd_dump_command, &vpd_check_command, &vpd_write_command, \
+	&enclosure_show_command, &enclosure_page_command, &enclosure_dump_command, \
+	&enclosure_set_command, \
 	&addresses_show_command, &addresses_set_command, &addresses_clear_command, \
 	&addresses_lock_command, &addresses_unlock_command, \
 	&metadata_show_command, &metadata_set_command, &metadata_delete_command

@@ -15,6 +15,7 @@ enum status cli_status_of(int error)
 	case EBADMSG:
 	case EOPNOTSUPP:
 	case EEXIST:
+	case ESTALE:
 	case EPROTONOSUPPORT:
 	case EAFNOSUPPORT:
 		return STATUS_REFUSED;

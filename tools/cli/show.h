@@ -12,6 +12,9 @@ void report_temperature(struct field *parent, const char *name, const char *labe
 			const struct nvmemi_temperature *temperature);
 void report_health(struct field *parent, const struct nvmemi_health *health);
 
+/* cmd-list.c */
+void report_kind(struct field *row, uint8_t nvmsr);
+
 /* show-port.c */
 void report_port(struct field *parent, const struct nvmemi_port_info *port);
 void report_speeds(struct field *parent, const char *key, const char *label, uint8_t speeds);

@@ -28,7 +28,7 @@ static void read_attribute(const char *dir, const char *name, char *text, size_t
 int nvmemi_describe(const char *name, struct nvmemi_description *d)
 {
 	struct mi_target target;
-	char dir[64];
+	char dir[64], nvmsr[8];
 	int ret;
 
 	ret = mi_resolve(name, &target);
@@ -41,6 +41,8 @@ int nvmemi_describe(const char *name, struct nvmemi_description *d)
 	snprintf(dir, sizeof(dir), "/sys/class/nvme-mi/%s", target.node_name);
 	if (!access(dir, F_OK))
 		snprintf(d->node, sizeof(d->node), "/dev/%s", target.node_name);
+	read_attribute(dir, "nvmsr", nvmsr, sizeof(nvmsr));
+	d->nvmsr = strtoul(nvmsr, NULL, 16);
 
 	/* An endpoint's node has the attributes that a controller has itself. */
 	if (target.address.transport == NVME_MI_TRANSPORT_IN_BAND)

@@ -335,6 +335,22 @@ static const struct nvmemi_name *const sets[] = {
 	[NVMEMI_NAMES_PRIMITIVE] = primitives,
 	[NVMEMI_NAMES_SLOT_STATE] = slot_states,
 	[NVMEMI_NAMES_STATE_FLAG] = state_flags,
+	[NVMEMI_NAMES_SES_PAGE] = mi_ses_pages,
+	[NVMEMI_NAMES_SES_TYPE] = mi_ses_types,
+	[NVMEMI_NAMES_SES_CONDITION] = mi_ses_conditions,
+	[NVMEMI_NAMES_SES_SUMMARY] = mi_ses_summaries,
+	[NVMEMI_NAMES_SES_COMMON] = mi_ses_common_flags,
+	[NVMEMI_NAMES_SES_SLOT] = mi_ses_slot_flags,
+	[NVMEMI_NAMES_SES_POWER_SUPPLY] = mi_ses_power_supply_flags,
+	[NVMEMI_NAMES_SES_COOLING] = mi_ses_cooling_flags,
+	[NVMEMI_NAMES_SES_TEMPERATURE] = mi_ses_temperature_flags,
+	[NVMEMI_NAMES_SES_DOOR] = mi_ses_door_flags,
+	[NVMEMI_NAMES_SES_ALARM] = mi_ses_alarm_flags,
+	[NVMEMI_NAMES_SES_CONTROLLER] = mi_ses_controller_flags,
+	[NVMEMI_NAMES_SES_DISPLAY] = mi_ses_display_flags,
+	[NVMEMI_NAMES_SES_ENCLOSURE] = mi_ses_enclosure_flags,
+	[NVMEMI_NAMES_SES_VOLTAGE] = mi_ses_voltage_flags,
+	[NVMEMI_NAMES_SES_CURRENT] = mi_ses_current_flags,
 };
 
 const struct nvmemi_name *nvmemi_names(enum nvmemi_name_set set)

@@ -9,4 +9,11 @@
 extern const struct nvmemi_name mi_severities[], mi_encodings[], mi_records[], mi_form_factors[];
 extern const struct nvmemi_name mi_elements[], mi_port_kinds[], mi_clockings[], mi_udid_types[];
 
+/* names-ses.c */
+extern const struct nvmemi_name mi_ses_pages[], mi_ses_types[], mi_ses_conditions[],
+	mi_ses_summaries[], mi_ses_common_flags[], mi_ses_slot_flags[], mi_ses_power_supply_flags[],
+	mi_ses_cooling_flags[], mi_ses_temperature_flags[], mi_ses_door_flags[],
+	mi_ses_alarm_flags[], mi_ses_controller_flags[], mi_ses_display_flags[],
+	mi_ses_enclosure_flags[], mi_ses_voltage_flags[], mi_ses_current_flags[];
+
 #endif /* LIBNVMEMI_NAMES_H */

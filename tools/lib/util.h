@@ -65,6 +65,12 @@ static inline void put_le16(__u8 *bytes, __u16 value)
 	bytes[1] = value >> 8;
 }
 
+static inline void put_be32(__u8 *bytes, __u32 value)
+{
+	for (int i = 0; i < 4; i++)
+		bytes[i] = value >> (24 - 8 * i);
+}
+
 static inline int64_t mi_now_ms(void)
 {
 	struct timespec now;

@@ -1,0 +1,260 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* SCSI Enclosure Services, as sections 1.6, 5.9 and 5.10 carry them */
+#ifndef NVMEMI_ENCLOSURE_H
+#define NVMEMI_ENCLOSURE_H
+
+#include <stdbool.h>
+
+#include <nvmemi/device.h>
+#include <nvmemi/names.h>
+#include <nvmemi/problem.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum nvmemi_ses_page {
+	NVMEMI_SES_SUPPORTED = 0x00,
+	NVMEMI_SES_CONFIGURATION = 0x01,
+	NVMEMI_SES_STATUS = 0x02,
+	NVMEMI_SES_HELP_TEXT = 0x03,
+	NVMEMI_SES_STRING = 0x04,
+	NVMEMI_SES_THRESHOLDS = 0x05,
+	NVMEMI_SES_DESCRIPTORS = 0x07,
+	NVMEMI_SES_SHORT_STATUS = 0x08,
+	NVMEMI_SES_BUSY = 0x09,
+	NVMEMI_SES_ADDITIONAL = 0x0a,
+	NVMEMI_SES_SUPPORTED_SES = 0x0d,
+	NVMEMI_SES_NICKNAMES = 0x0f,
+};
+
+enum nvmemi_ses_type {
+	NVMEMI_SES_DEVICE_SLOT = 0x01,
+	NVMEMI_SES_POWER_SUPPLY = 0x02,
+	NVMEMI_SES_COOLING = 0x03,
+	NVMEMI_SES_TEMPERATURE = 0x04,
+	NVMEMI_SES_DOOR = 0x05,
+	NVMEMI_SES_ALARM = 0x06,
+	NVMEMI_SES_CONTROLLER = 0x07,
+	NVMEMI_SES_DISPLAY = 0x0c,
+	NVMEMI_SES_ENCLOSURE = 0x0e,
+	NVMEMI_SES_VOLTAGE = 0x12,
+	NVMEMI_SES_CURRENT = 0x13,
+	NVMEMI_SES_TARGET_PORT = 0x14,
+	NVMEMI_SES_INITIATOR_PORT = 0x15,
+	NVMEMI_SES_ARRAY_SLOT = 0x17,
+	NVMEMI_SES_SAS_EXPANDER = 0x18,
+};
+
+enum nvmemi_ses_condition {
+	NVMEMI_SES_UNSUPPORTED,
+	NVMEMI_SES_OK,
+	NVMEMI_SES_CRITICAL,
+	NVMEMI_SES_NONCRITICAL,
+	NVMEMI_SES_UNRECOVERABLE,
+	NVMEMI_SES_NOT_INSTALLED,
+	NVMEMI_SES_UNKNOWN,
+	NVMEMI_SES_NOT_AVAILABLE,
+	NVMEMI_SES_NO_ACCESS,
+};
+
+enum nvmemi_ses_summary {
+	NVMEMI_SES_SUMMARY_UNRECOVERABLE = 1 << 0,
+	NVMEMI_SES_SUMMARY_CRITICAL = 1 << 1,
+	NVMEMI_SES_SUMMARY_NONCRITICAL = 1 << 2,
+	NVMEMI_SES_SUMMARY_INFORMATION = 1 << 3,
+	NVMEMI_SES_SUMMARY_INVALID_OPERATION = 1 << 4,
+};
+
+/* Each is -1 where the enclosure does not say. @routing_id is bus, device and function. */
+struct nvmemi_ses_port {
+	int controller_id;
+	int routing_id;
+	int physical_slot;
+};
+
+/* An NVMe drive in a slot. Its texts are any bytes, and @vendor_id is FFFFh if unknown. */
+struct nvmemi_ses_drive {
+	char serial[21];
+	char model[41];
+	__u16 vendor_id;
+	size_t port_count;
+	struct nvmemi_ses_port *ports;
+};
+
+/**
+ * struct nvmemi_ses_element - what all pages say of one element
+ * @type: an &enum nvmemi_ses_type
+ * @subenclosure: the ID of the one that it is in
+ * @type_index: which of the enclosure's types it belongs to
+ * @index: which of that type's elements it is, or -1 for the overall element
+ * @position: its place in the enclosure's elements, and in the pages
+ * @descriptor: its name, without padding; any bytes
+ * @has_status: the next five are known
+ * @status: its four bytes, the first in bits 31:24
+ * @condition: an &enum nvmemi_ses_condition
+ * @flags: the bits of @status that nvmemi_ses_flag_names() names
+ * @alarms: those of @flags that mean trouble
+ * @has_reading: @reading is known
+ * @reading: in rpm, degrees Celsius, millivolts or milliamperes
+ * @thresholds: high critical, high warning, low warning and low critical; zero for none.
+ *	They are degrees Celsius plus 20, or halves of a percent from the nominal value.
+ * @additional: its Additional Element Status descriptor, if it has one
+ * @slot: the number that the enclosure gives a slot; if it numbers none, its place among
+ *	the slots; otherwise -1
+ * @drive: the drive in a slot, or NULL
+ */
+struct nvmemi_ses_element {
+	__u8 type;
+	__u8 subenclosure;
+	unsigned int type_index;
+	int index;
+	size_t position;
+	struct nvmemi_bytes descriptor;
+	bool has_status;
+	__u32 status;
+	__u8 condition;
+	__u32 flags;
+	__u32 alarms;
+	bool has_reading;
+	int reading;
+	__u8 thresholds[4];
+	struct nvmemi_bytes additional;
+	int slot;
+	struct nvmemi_ses_drive *drive;
+};
+
+struct nvmemi_ses_type_header {
+	__u8 type;
+	__u8 count;
+	__u8 subenclosure;
+	struct nvmemi_bytes text;
+};
+
+/* Its texts are any bytes. @process is the one that answered, out of @process_count. */
+struct nvmemi_subenclosure {
+	__u8 id;
+	__u8 process;
+	__u8 process_count;
+	__u8 logical_id[8];
+	char vendor[9];
+	char product[17];
+	char revision[5];
+	char nickname[33];
+	struct nvmemi_bytes vendor_data;
+};
+
+/**
+ * struct nvmemi_enclosure - a set of pages, joined; only the library makes one
+ * @pages: by code, each with its header; empty for one that is not there
+ * @problems: what is wrong with them. All else here is sound.
+ * @configured: the Configuration page gave every type, so that elements can be controlled
+ * @generation: that page's generation code
+ * @summary: a mask of &enum nvmemi_ses_summary, or -1
+ * @short_status: the one byte of a simple enclosure, or -1
+ * @subenclosure_count: of @subenclosures
+ * @subenclosures: the primary one first
+ * @type_count: of @types
+ * @types: as the Configuration page lists them
+ * @element_count: of @elements
+ * @elements: in the order of the pages, each type's overall element before its others
+ */
+struct nvmemi_enclosure {
+	struct nvmemi_bytes pages[256];
+	struct nvmemi_problems problems;
+	bool configured;
+	__u32 generation;
+	int summary;
+	int short_status;
+	size_t subenclosure_count;
+	struct nvmemi_subenclosure **subenclosures;
+	size_t type_count;
+	struct nvmemi_ses_type_header *types;
+	size_t element_count;
+	struct nvmemi_ses_element **elements;
+};
+
+/* NVMEMI_ENCLOSURE_ALL_PAGES: also the SES pages that the library does not decode. */
+enum nvmemi_enclosure_flag {
+	NVMEMI_ENCLOSURE_ALL_PAGES = 1 << 0,
+};
+
+/**
+ * nvmemi_enclosure_read() - read an enclosure's pages, all of one generation
+ * @device: the enclosure
+ * @flags: a mask of &enum nvmemi_enclosure_flag
+ * @enclosure: where to put them, for nvmemi_enclosure_free()
+ *
+ * Return: 0, even if some pages have problems; -ESTALE if the configuration never stood
+ * still; or another negative errno.
+ */
+int nvmemi_enclosure_read(struct nvmemi_device *device, unsigned int flags,
+			  struct nvmemi_enclosure **enclosure);
+
+/* The same from a file of pages, in any form that nvmemi_dump_parse() takes. */
+int nvmemi_enclosure_parse(const void *file, size_t len, struct nvmemi_enclosure **enclosure);
+
+/* Takes NULL too. */
+void nvmemi_enclosure_free(struct nvmemi_enclosure *enclosure);
+
+/*
+ * Reads one page, as far as the path allows, for the caller to free(). Returns its length.
+ * A simple enclosure gives its Short Enclosure Status whatever @code is. This call and the
+ * next try again, within the device's timeout, while the enclosure says that it is away.
+ */
+int nvmemi_ses_page_read(struct nvmemi_device *device, __u8 code, __u8 **page);
+
+/* Sends a control page. Fails with -ESTALE if its generation code is not the enclosure's. */
+int nvmemi_ses_page_send(struct nvmemi_device *device, const void *page, size_t len);
+
+static inline bool nvmemi_ses_is_slot(const struct nvmemi_ses_element *element)
+{
+	return element->index >= 0 &&
+	       (element->type == NVMEMI_SES_DEVICE_SLOT || element->type == NVMEMI_SES_ARRAY_SLOT);
+}
+
+/* What the flags of that type of element are called. */
+enum nvmemi_name_set nvmemi_ses_flag_names(__u8 type);
+
+/* Zero if it is well, or the worst &enum nvmemi_ses_summary bit that it deserves. */
+unsigned int nvmemi_ses_trouble(const struct nvmemi_ses_element *element);
+
+enum nvmemi_ses_switch {
+	NVMEMI_SES_LOCATE = 1 << 0,
+	NVMEMI_SES_FAULT = 1 << 1,
+	NVMEMI_SES_DO_NOT_REMOVE = 1 << 2,
+	NVMEMI_SES_POWER = 1 << 3,
+	NVMEMI_SES_MUTE = 1 << 4,
+};
+
+/* Masks of &enum nvmemi_ses_switch, and a fan's speed from 1 to 7, or zero to leave it. */
+struct nvmemi_ses_request {
+	unsigned int on;
+	unsigned int off;
+	unsigned int fan_speed;
+};
+
+/* Fails with -EINVAL if @element has no such control. Sends nothing. */
+int nvmemi_ses_request_check(const struct nvmemi_ses_element *element,
+			     const struct nvmemi_ses_request *request);
+
+/**
+ * nvmemi_enclosure_control() - change one element, and keep its other requests
+ * @device: the enclosure, open for writing
+ * @enclosure: what was read from it
+ * @element: one of those elements
+ * @request: what to change
+ *
+ * Return: 0; -ESTALE, with nothing changed, if the configuration is no longer that of
+ * @enclosure, so that it must be read again and the element found again; or another
+ * negative errno.
+ */
+int nvmemi_enclosure_control(struct nvmemi_device *device, const struct nvmemi_enclosure *enclosure,
+			     const struct nvmemi_ses_element *element,
+			     const struct nvmemi_ses_request *request);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* NVMEMI_ENCLOSURE_H */

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Enclosure pages in files.
+ */
+#include "lib/sg-ses.h"
+
+/* Two slots and a fan, at generation 7. The second slot is number 9. */
+#define CONFIGURATION                                                                           \
+	"# Configuration dpage:\n01 00 00 34 00 00 00 07 11 00 02 24 00 00 00 00 00 00 00 00\n" \
+	"41 1b 5b 32 4a 20 20 20 50 20 20 20 20 20 20 20 20 20 20 20 20 20 20 20\n31 20 20 20 17 02 00 00 03 01 00 00\n"
+#define STATUS_START(generation)                            \
+	"# Status dpage:\n02 00 00 18 00 00 00 " generation \
+	"\n00 00 00 00 01 00 02 00 05 00 00 00\n"
+#define STATUS(generation) STATUS_START(generation) "00 00 00 00 02 02 ee 67\n"
+#define ADDITIONAL(first, second)                                       \
+	"# Additional dpage:\n0a 00 00 14 00 00 00 07\n16 06 00 " first \
+	" 00 00 00 08\n16 06 00 " second " 00 00 00 09\n"
+
+static struct run show(const char *text)
+{
+	return tool_run("nvmemi-inband enclosure show --json --file %s",
+			tool_file(text, strlen(text)));
+}
+
+TEST(corpus_decodes_as_sg_ses_does)
+{
+	const char *path = tool_corpus("ses/areca-8028.hex");
+	struct run run, theirs;
+
+	NEED_CORPUS();
+	NEED_PROGRAM("sg_ses");
+	theirs = tool_run("sg_ses --status --join --inhex=%s", path);
+	expect_as_sg_ses(_metadata,
+			 tool_run("nvmemi-inband enclosure page status --json -f %s", path), theirs,
+			 50);
+
+	run = tool_run("nvmemi-oob enclosure show --json -f %s", path);
+	EXPECT_STATUS(0, run);
+	EXPECT_JSON("18", run, "/slots/18/slot");
+	EXPECT_JSON("{'low_critical':0,'low_warning':5,'high_warning':90,'high_critical':95}", run,
+		    "/sensors/6/thresholds_celsius");
+	EXPECT_HAS(run.err, "page 0Ah (Additional Element Status), byte 875: element index 0");
+
+	run = tool_run("nvmemi-inband enclosure dump -f %s", path);
+	EXPECT_STREQ(
+		theirs.out,
+		tool_run("sg_ses --status --join --inhex=%s", tool_file(run.out, run.out_len)).out);
+}
+
+TEST(trouble_is_found_and_text_stays_text)
+{
+	const char *text = CONFIGURATION STATUS("07") ADDITIONAL("00", "01");
+	struct run run = show(text);
+
+	EXPECT_STREQ("", run.err);
+	EXPECT_JSON("critical", run, "/status");
+	EXPECT_JSON("7500", run, "/trouble/0/rpm");
+	EXPECT_JSON("['requested_on','fault']", run, "/trouble/0/flags");
+	EXPECT_JSON("9", run, "/slots/1/slot");
+	run = tool_run("nvmemi-inband enclosure show -f %s", tool_file(text, strlen(text)));
+	EXPECT_HAS(run.out, "A\\x1b[2J");
+	EXPECT_LT(strstr(run.out, "Trouble"), strstr(run.out, "Slots"));
+}
+
+TEST(page_cut_short_gives_what_is_sound)
+{
+	struct run run = show(CONFIGURATION STATUS_START("07") ADDITIONAL("00", "01"));
+
+	EXPECT_STATUS(1, run);
+	EXPECT_HAS(run.err, "page 02h (Enclosure Status), byte 20: the page is cut short");
+	EXPECT_JSON("unknown", run, "/status");
+	EXPECT_JSON("['locate']", run, "/slots/0/flags");
+	EXPECT_JSON("8", run, "/slots/0/slot");
+	EXPECT_JSON("null", run, "/sensors/0/status");
+}
+
+TEST(page_of_another_generation_is_not_joined)
+{
+	struct run run = show(CONFIGURATION STATUS("08"));
+
+	EXPECT_STATUS(1, run);
+	EXPECT_HAS(run.err, "page 02h (Enclosure Status), byte 4: generation code 8");
+	EXPECT_JSON("null", run, "/slots/0/status");
+}
+
+TEST(indexes_that_count_overall_elements)
+{
+	struct run run = show(CONFIGURATION STATUS("07") ADDITIONAL("01", "02"));
+
+	EXPECT_JSON("8", run, "/slots/0/slot");
+	EXPECT_JSON("9", run, "/slots/1/slot");
+}
+
+TEST(other_bytes_are_refused)
+{
+	EXPECT_FAILURE(2, "not an enclosure's pages", show("55 aa 00 01 02\n"));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The Additional Element Status page, which numbers the slots and names their drives.
+ */
+#include "ses.h"
+
+#define INVALID		     0x80
+#define HAS_INDEX	     0x10
+#define PROTOCOL	     0x0f
+#define INDEX_COUNTS_OVERALL 0x01
+
+#define PROTOCOL_FIBRE_CHANNEL 0x0
+#define PROTOCOL_SAS	       0x6
+#define PROTOCOL_PCIE	       0xb
+#define PCIE_NVME	       1
+
+#define SLOT_NUMBER 7
+#define NO_NUMBER   0xff
+#define FIRST_PORT  72
+#define PORT_SIZE   8
+
+#define PROBLEM(e, severity, ...) \
+	mi_problem(&(e)->arena, severity, NVMEMI_SES_ADDITIONAL, __VA_ARGS__)
+
+static bool may_have_descriptor(const struct nvmemi_ses_element *element)
+{
+	return nvmemi_ses_is_slot(element) ||
+	       (element->index >= 0 && (element->type == NVMEMI_SES_SAS_EXPANDER ||
+					element->type == NVMEMI_SES_CONTROLLER ||
+					element->type == NVMEMI_SES_TARGET_PORT ||
+					element->type == NVMEMI_SES_INITIATOR_PORT));
+}
+
+static struct nvmemi_ses_element *next_from(const struct nvmemi_enclosure *public, size_t position)
+{
+	for (; position < public->element_count; position++)
+		if (may_have_descriptor(public->elements[position]))
+			return public->elements[position];
+	return NULL;
+}
+
+static struct nvmemi_ses_element *by_index(const struct nvmemi_enclosure *public, size_t index,
+					   bool counts_overall)
+{
+	for (size_t i = 0; i < public->element_count; i++)
+		if ((counts_overall || public->elements[i]->index >= 0) && !index--)
+			return public->elements[i];
+	return NULL;
+}
+
+/* Some enclosures count overall elements and do not say so. With no slot left out, it shows. */
+static bool secretly_counts_overall(const struct nvmemi_enclosure *public, struct nvmemi_bytes page)
+{
+	const __u8 *first = page.data + SES_LONG_HEADER;
+	size_t descriptors = 0, slots = 0;
+
+	if (page.len < SES_LONG_HEADER + 4 || !(first[0] & HAS_INDEX) ||
+	    first[2] & INDEX_COUNTS_OVERALL)
+		return false;
+	for (size_t at = SES_LONG_HEADER; at + 2 <= page.len; at += 2 + page.data[at + 1])
+		descriptors++;
+	for (size_t i = 0; i < public->element_count; i++)
+		slots += nvmemi_ses_is_slot(public->elements[i]);
+	return slots && descriptors >= slots &&
+	       by_index(public, first[3], true) == next_from(public, 0);
+}
+
+static void decode_drive(struct mi_enclosure *e, struct nvmemi_ses_element *slot, size_t at)
+{
+	const __u8 *d = slot->additional.data;
+	size_t len = slot->additional.len, ports = d[4];
+	struct nvmemi_ses_drive *drive;
+
+	if (len < FIRST_PORT + ports * PORT_SIZE) {
+		PROBLEM(e, NVMEMI_DAMAGE, at,
+			"a drive with %zu ports does not fit its descriptor of %zu bytes", ports,
+			len);
+		if (len < FIRST_PORT)
+			return;
+		ports = (len - FIRST_PORT) / PORT_SIZE;
+	}
+	drive = mi_arena_alloc(&e->arena, 1, sizeof(*drive));
+	if (!drive)
+		return;
+	drive->vendor_id = get_le16(d + 10);
+	mi_copy_text(drive->serial, d + 12, 20);
+	mi_copy_text(drive->model, d + 32, 40);
+	drive->ports = mi_arena_alloc(&e->arena, ports, sizeof(*drive->ports));
+	for (d += FIRST_PORT; drive->ports && drive->port_count < ports; d += PORT_SIZE)
+		drive->ports[drive->port_count++] = (struct nvmemi_ses_port){
+			.controller_id = d[0] & 1 ? get_le16(d + 1) : -1,
+			.routing_id = d[0] & 2 ? get_be16(d + 4) : -1,
+			.physical_slot = d[0] & 4 ? get_le16(d + 6) & 0x1fff : -1,
+		};
+	if (ports || drive->serial[0] || drive->model[0])
+		slot->drive = drive;
+}
+
+static void decode_slot(struct mi_enclosure *e, struct nvmemi_ses_element *slot, size_t at)
+{
+	const __u8 *d = slot->additional.data;
+	__u8 protocol = d[0] & PROTOCOL;
+
+	if (!(d[0] & HAS_INDEX) || slot->additional.len <= SLOT_NUMBER)
+		return;
+	if ((protocol == PROTOCOL_PCIE || protocol == PROTOCOL_FIBRE_CHANNEL ||
+	     (protocol == PROTOCOL_SAS && !(d[5] >> 6))) &&
+	    d[SLOT_NUMBER] != NO_NUMBER)
+		slot->slot = d[SLOT_NUMBER];
+	if (protocol == PROTOCOL_PCIE && d[5] >> 5 == PCIE_NVME && !(d[0] & INVALID) &&
+	    slot->condition != NVMEMI_SES_NOT_INSTALLED)
+		decode_drive(e, slot, at);
+}
+
+/* An empty slot's descriptor is often marked invalid. Its number counts if no other has it. */
+static void drop_doubtful_numbers(const struct nvmemi_enclosure *public)
+{
+	unsigned int uses[NO_NUMBER] = {};
+
+	for (size_t i = 0; i < public->element_count; i++)
+		if (public->elements[i]->slot >= 0)
+			uses[public->elements[i]->slot]++;
+	for (size_t i = 0; i < public->element_count; i++) {
+		struct nvmemi_ses_element *slot = public->elements[i];
+
+		if (slot->slot >= 0 && slot->additional.data[0] & INVALID && uses[slot->slot] > 1)
+			slot->slot = -1;
+	}
+}
+
+static struct nvmemi_ses_element *find_owner(struct mi_enclosure *e, const __u8 *d, size_t at,
+					     struct nvmemi_ses_element *next, bool counts_overall)
+{
+	struct nvmemi_ses_element *owner;
+
+	if (!(d[0] & HAS_INDEX) || d[1] < 2)
+		return next;
+	owner = by_index(&e->public, d[3], counts_overall || d[2] & INDEX_COUNTS_OVERALL);
+	if (owner && may_have_descriptor(owner) && !owner->additional.len)
+		return owner;
+	if (next)
+		PROBLEM(e, NVMEMI_BREACH, at + 3,
+			"element index %u is wrong, so the descriptor is taken for the next element",
+			d[3]);
+	return next;
+}
+
+void mi_ses_decode_additional(struct mi_enclosure *e, struct nvmemi_bytes page)
+{
+	struct nvmemi_ses_element *next = next_from(&e->public, 0);
+	bool counts_overall = secretly_counts_overall(&e->public, page);
+
+	if (counts_overall)
+		PROBLEM(e, NVMEMI_BREACH, SES_LONG_HEADER + 2,
+			"the indexes count overall elements, and do not say so");
+
+	/* The page may end before the types for which it is optional. */
+	for (size_t at = SES_LONG_HEADER, len; at < page.len; at += len) {
+		struct nvmemi_ses_element *owner;
+
+		if (mi_all_are(mi_bytes_from(page, at), 0))
+			break;
+		len = at + 2 <= page.len ? 2 + page.data[at + 1] : 2;
+		if (at + len > page.len) {
+			PROBLEM(e, NVMEMI_DAMAGE, at, "a descriptor runs past the end of the page");
+			break;
+		}
+		owner = find_owner(e, page.data + at, at, next, counts_overall);
+		if (!owner || owner->additional.len) {
+			PROBLEM(e, NVMEMI_DAMAGE, at, "a descriptor belongs to no element");
+			break;
+		}
+		owner->additional = (struct nvmemi_bytes){ page.data + at, len };
+		if (nvmemi_ses_is_slot(owner))
+			decode_slot(e, owner, at);
+		next = next_from(&e->public, owner->position + 1);
+	}
+	drop_doubtful_numbers(&e->public);
+}
