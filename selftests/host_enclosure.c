@@ -91,6 +91,22 @@ TEST(indexes_that_count_overall_elements)
 	EXPECT_JSON("9", run, "/slots/1/slot");
 }
 
+TEST(indexes_out_of_order_are_believed)
+{
+	struct run run = show(CONFIGURATION STATUS("07") ADDITIONAL("01", "00"));
+
+	EXPECT_STREQ("", run.err);
+	EXPECT_JSON("9", run, "/slots/0/slot");
+	EXPECT_JSON("8", run, "/slots/1/slot");
+}
+
+TEST(reserved_condition_is_trouble)
+{
+	struct run run = show(CONFIGURATION STATUS_START("07") "00 00 00 00 0f 00 00 00\n");
+
+	EXPECT_JSON("noncritical", run, "/status");
+}
+
 TEST(other_bytes_are_refused)
 {
 	EXPECT_FAILURE(2, "not an enclosure's pages", show("55 aa 00 01 02\n"));

@@ -94,13 +94,13 @@ struct nvmemi_ses_drive {
  * @status: its four bytes, the first in bits 31:24
  * @condition: an &enum nvmemi_ses_condition
  * @flags: the bits of @status that nvmemi_ses_flag_names() names
- * @alarms: those of @flags that mean trouble
+ * @alarms: the bits of @status that mean trouble
  * @has_reading: @reading is known
  * @reading: in rpm, degrees Celsius, millivolts or milliamperes
  * @thresholds: high critical, high warning, low warning and low critical; zero for none.
  *	They are degrees Celsius plus 20, or halves of a percent from the nominal value.
  * @additional: its Additional Element Status descriptor, if it has one
- * @slot: the number that the enclosure gives a slot; if it numbers none, its place among
+ * @slot: the number that the enclosure gives a slot; if none has @additional, its place among
  *	the slots; otherwise -1
  * @drive: the drive in a slot, or NULL
  */

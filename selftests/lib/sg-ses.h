@@ -28,12 +28,12 @@ static inline const char *sg_ses_element(const char *join, const char *id)
 static inline void expect_as_sg_ses(struct __test_metadata *_metadata, struct run ours,
 				    struct run theirs, int count)
 {
-	static const char *const values[][2] = {
-		{ "rpm", "Actual speed=%s rpm" },
-		{ "celsius", "Temperature=%s C" },
-		{ "volts", "Voltage: %s volts" },
-		{ "amperes", "Current: %s amps" },
-		{ "name", "%s" },
+	static const char *const values[][3] = {
+		{ "rpm", "Actual speed=", " rpm" },
+		{ "celsius", "Temperature=", " C" },
+		{ "volts", "Voltage: ", " volts" },
+		{ "amperes", "Current: ", " amps" },
+		{ "name", "", "" },
 	};
 	static const char *const flags[][2] = {
 		{ "'locate'", "Ident=1" },
@@ -60,7 +60,7 @@ static inline void expect_as_sg_ses(struct __test_metadata *_metadata, struct ru
 		for (size_t v = 0; v < ARRAY_SIZE(values); v++) {
 			const char *value = tool_json(&ours, "/elements/%d/%s", i, values[v][0]);
 
-			snprintf(text, sizeof(text), values[v][1], value);
+			snprintf(text, sizeof(text), "%s%s%s", values[v][1], value, values[v][2]);
 			if (value[0] != '(' && strcmp(value, "null") != 0)
 				EXPECT_HAS(block, text);
 		}

@@ -131,6 +131,13 @@ static char *identity_of(const struct nvmemi_ses_element *element)
 static int check_drive_unused(struct cli *cli, const struct shelf *shelf,
 			      const struct nvmemi_ses_element *slot)
 {
+	const struct nvmemi_problems *problems = &shelf->enclosure->problems;
+
+	for (size_t i = 0; i < problems->count && !cli_flag(cli, "force"); i++)
+		if (problems->list[i].page == NVMEMI_SES_ADDITIONAL)
+			return cli_fail(
+				cli, STATUS_REFUSED, shelf->subject,
+				"not turned off: page 0Ah leaves doubt of which drive is where; check, and add --force");
 	for (int i = 0; i < shelf->host_count && !cli_flag(cli, "force"); i++) {
 		AUTO_CLOSE struct nvmemi_device *drive = NULL;
 
@@ -185,6 +192,8 @@ static int set_element(struct cli *cli, struct nvmemi_device *device, const stru
 {
 	AUTO_SHELF struct shelf shelf = {};
 	AUTO_FREE char *meant = NULL;
+	bool cuts_power = request->off & NVMEMI_SES_POWER;
+	uint32_t generation = 0;
 
 	for (int try = 1;; try++) {
 		int ret = shelf_read(&shelf, device, 0), status = STATUS_DONE;
@@ -201,19 +210,26 @@ static int set_element(struct cli *cli, struct nvmemi_device *device, const stru
 			return STATUS_REFUSED;
 
 		identity = identity_of(element);
-		if (try > 1 && (!meant || !identity || strcmp(meant, identity) != 0))
-			return cli_fail(
-				cli, STATUS_REFUSED, shelf.subject,
-				"nothing was set: the configuration has changed, and that may now be another element; look again");
 		if (try == 1) {
 			meant = identity_of(element);
+			generation = shelf.enclosure->generation;
+			shelf_warn(cli, &shelf, -1);
 			status = cli_check(cli, device, nvmemi_ses_request_check(element, request));
-			if (!status && request->off & NVMEMI_SES_POWER)
-				status = confirm_off(cli, &shelf, element);
+		} else if (meant ? !identity || strcmp(meant, identity) != 0 :
+				   generation != shelf.enclosure->generation) {
+			return cli_fail(
+				cli, STATUS_REFUSED, shelf.subject,
+				"nothing was set: the enclosure has changed, and that may now be another element; look again");
 		}
+		if (!status && cuts_power)
+			status = try == 1 ? confirm_off(cli, &shelf, element) :
+					    check_drive_unused(cli, &shelf, element);
 		if (status)
 			return status;
 
+		/* A drive may have been swapped or mounted while the question waited. */
+		if (cuts_power && try == 1)
+			continue;
 		ret = nvmemi_enclosure_control(device, shelf.enclosure, element, request);
 		if (!ret)
 			return show_outcome(cli, device, &shelf, element->position);

@@ -7,6 +7,7 @@
 #define INVALID		     0x80
 #define HAS_INDEX	     0x10
 #define PROTOCOL	     0x0f
+#define INDEX_KIND	     0x03
 #define INDEX_COUNTS_OVERALL 0x01
 
 #define PROTOCOL_FIBRE_CHANNEL 0x0
@@ -48,21 +49,22 @@ static struct nvmemi_ses_element *by_index(const struct nvmemi_enclosure *public
 	return NULL;
 }
 
-/* Some enclosures count overall elements and do not say so. With no slot left out, it shows. */
-static bool secretly_counts_overall(const struct nvmemi_enclosure *public, struct nvmemi_bytes page)
+/* Whether that reading of the indexes gives each slot in turn its descriptor. */
+static bool fills_slots_in_order(const struct nvmemi_enclosure *public, struct nvmemi_bytes page,
+				 bool counts_overall)
 {
-	const __u8 *first = page.data + SES_LONG_HEADER;
-	size_t descriptors = 0, slots = 0;
+	const struct nvmemi_ses_element *next = next_from(public, 0);
 
-	if (page.len < SES_LONG_HEADER + 4 || !(first[0] & HAS_INDEX) ||
-	    first[2] & INDEX_COUNTS_OVERALL)
-		return false;
-	for (size_t at = SES_LONG_HEADER; at + 2 <= page.len; at += 2 + page.data[at + 1])
-		descriptors++;
-	for (size_t i = 0; i < public->element_count; i++)
-		slots += nvmemi_ses_is_slot(public->elements[i]);
-	return slots && descriptors >= slots &&
-	       by_index(public, first[3], true) == next_from(public, 0);
+	for (size_t at = SES_LONG_HEADER; at + 4 <= page.len && next && nvmemi_ses_is_slot(next);
+	     at += 2 + page.data[at + 1]) {
+		const __u8 *d = page.data + at;
+
+		if (!(d[0] & HAS_INDEX) || d[2] & INDEX_KIND ||
+		    by_index(public, d[3], counts_overall) != next)
+			return false;
+		next = next_from(public, next->position + 1);
+	}
+	return !next || !nvmemi_ses_is_slot(next);
 }
 
 static void decode_drive(struct mi_enclosure *e, struct nvmemi_ses_element *slot, size_t at)
@@ -135,7 +137,8 @@ static struct nvmemi_ses_element *find_owner(struct mi_enclosure *e, const __u8 
 
 	if (!(d[0] & HAS_INDEX) || d[1] < 2)
 		return next;
-	owner = by_index(&e->public, d[3], counts_overall || d[2] & INDEX_COUNTS_OVERALL);
+	owner = by_index(&e->public, d[3],
+			 counts_overall || (d[2] & INDEX_KIND) == INDEX_COUNTS_OVERALL);
 	if (owner && may_have_descriptor(owner) && !owner->additional.len)
 		return owner;
 	if (next)
@@ -148,7 +151,10 @@ static struct nvmemi_ses_element *find_owner(struct mi_enclosure *e, const __u8 
 void mi_ses_decode_additional(struct mi_enclosure *e, struct nvmemi_bytes page)
 {
 	struct nvmemi_ses_element *next = next_from(&e->public, 0);
-	bool counts_overall = secretly_counts_overall(&e->public, page);
+
+	/* Some enclosures count overall elements and do not say so. */
+	bool counts_overall = !fills_slots_in_order(&e->public, page, false) &&
+			      fills_slots_in_order(&e->public, page, true);
 
 	if (counts_overall)
 		PROBLEM(e, NVMEMI_BREACH, SES_LONG_HEADER + 2,

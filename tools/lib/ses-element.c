@@ -80,6 +80,9 @@ static const struct kind kinds[] = {
 				 { IDENT, FAIL } },
 };
 
+/* Types that are not decoded, but have the usual bit for a failure */
+static const __u8 plain_fail_types[] = { 0x08, 0x09, 0x0d, 0x0f, 0x11, 0x14, 0x15, 0x16, 0x18 };
+
 static const struct kind *kind_of(__u8 type)
 {
 	static const struct kind other = { NVMEMI_NAMES_SES_COMMON };
@@ -130,6 +133,9 @@ void mi_ses_decode_status(struct nvmemi_ses_element *element, __u32 status)
 	if (condition != NVMEMI_SES_NOT_INSTALLED || nvmemi_ses_is_slot(element))
 		element->alarms = element->flags & (kind->alarms | PREDICTED_FAILURE);
 
+	if (memchr(plain_fail_types, element->type, sizeof(plain_fail_types)))
+		element->alarms |= status & FAIL;
+
 	/* An enclosure that does not judge a sensor may still read it. */
 	element->has_reading = decode_reading(element->type, status, &reading) &&
 			       (condition == NVMEMI_SES_UNSUPPORTED ?
@@ -144,7 +150,8 @@ unsigned int nvmemi_ses_trouble(const struct nvmemi_ses_element *element)
 		return NVMEMI_SES_SUMMARY_UNRECOVERABLE;
 	if (element->condition == NVMEMI_SES_CRITICAL)
 		return NVMEMI_SES_SUMMARY_CRITICAL;
-	if (element->condition == NVMEMI_SES_NONCRITICAL || element->alarms ||
+	if (element->condition == NVMEMI_SES_NONCRITICAL ||
+	    element->condition > NVMEMI_SES_NO_ACCESS || element->alarms ||
 	    (element->condition == NVMEMI_SES_UNKNOWN && element->index >= 0))
 		return NVMEMI_SES_SUMMARY_NONCRITICAL;
 	return 0;

@@ -128,13 +128,13 @@ static void decode_nicknames(struct mi_enclosure *e, struct nvmemi_bytes page)
 	}
 }
 
-/* Where the enclosure numbers no slot, each has its place. */
+/* Where the enclosure says no more of its slots, each has its place. */
 static void number_slots(const struct nvmemi_enclosure *public)
 {
 	int place = 0;
 
 	for (size_t i = 0; i < public->element_count; i++)
-		if (public->elements[i]->slot >= 0)
+		if (nvmemi_ses_is_slot(public->elements[i]) && public->elements[i]->additional.len)
 			return;
 
 	/* A page that could not be used may have numbered them otherwise. */
