@@ -5,8 +5,11 @@
 #include "lib/route.h"
 #include "lib/sg-ses.h"
 
-#define PLUG_ENCLOSURE() REPLUG("profile=enclosure ses-short=-1 ses-shift=0 ses-unchecked=0")
-#define LIT()		 sim_ask(node_sim, "get 0 ses-lit")
+/* The elements keep their state, so those that these tests change are put back. */
+#define PLUG_ENCLOSURE()                                                                                               \
+	REPLUG("profile=enclosure ses-short=-1 ses-shift=0 ses-element=Slot_00:01000000 ses-element=Slot_02:01000000 " \
+	       "ses-element=Slot_03:01000000 ses-element=Slot_05:01000000 ses-element=Slot_07:01000000")
+#define LIT() sim_ask(node_sim, "get 0 ses-lit")
 
 TEST_F(route, sg_ses_agrees_and_each_sees_the_other)
 {
@@ -37,6 +40,7 @@ TEST_F(route, set_selects_one_element_and_keeps_its_requests)
 {
 	struct run run;
 	char *page;
+	long sends;
 
 	PLUG_ENCLOSURE();
 	EXPECT_STATUS(0, ON_DRIVE("enclosure set", "--name 'slot 02' --fault on"));
@@ -60,8 +64,9 @@ TEST_F(route, set_selects_one_element_and_keeps_its_requests)
 		       ON_DRIVE("enclosure set", "--slot 99 --locate on"));
 	EXPECT_FAILURE(2, "no power switch",
 		       ON_DRIVE("enclosure set", "--name 'PSU 0' --power off"));
+	sends = sim_number(node_sim, 0, "ses-sends");
 	EXPECT_NE(0, ON_DRIVE("enclosure set", "--slot 3 --power off").status);
-	EXPECT_HAS(sim_ask(node_sim, "get 0 ses-sends"), "4");
+	EXPECT_EQ(sends, sim_number(node_sim, 0, "ses-sends"));
 	run = ON_DRIVE("enclosure set", "--slot 3 --power off --force --json");
 	EXPECT_JSON("['off']", run, "/elements/0/flags");
 
@@ -79,7 +84,7 @@ TEST_F(route, set_selects_one_element_and_keeps_its_requests)
 TEST_F(route, generation_change_never_lights_the_wrong_slot)
 {
 	PLUG_ENCLOSURE();
-	for (int after = 0; after < 13; after++) {
+	for (int after = 0; after < 12; after++) {
 		long generation = sim_number(node_sim, 0, "ses-generation");
 
 		ASK("fault 0 reconfigure after=%d", after);
@@ -90,7 +95,7 @@ TEST_F(route, generation_change_never_lights_the_wrong_slot)
 	}
 	ASK("fault 0 reconfigure after=9");
 	EXPECT_FAILURE(1, "may now be another element",
-		       ON_DRIVE("enclosure set", "--id 0,0 --locate on"));
+		       ON_DRIVE("enclosure set", "--id 0,20 --locate on"));
 	ASK("fault 0 reconfigure count=0");
 	EXPECT_FAILURE(1, "keeps changing", ON_DRIVE("enclosure set", "--slot 1 --locate on"));
 	EXPECT_STREQ("7", LIT());

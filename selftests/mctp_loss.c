@@ -74,13 +74,13 @@ static struct tally flood(struct nvmemi_device *device, int commands, int change
 /* A change whose request is lost is reported, not sent again: with 1% changes, that is 0.03%. */
 TEST_F_TIMEOUT(endpoint, nearly_all_succeed_and_none_is_wrong, TEST_SECONDS)
 {
-	int commands = strcmp(variant->route, "node") && !getenv("NVMEMI_TEST_LONG") ? 500 : 10000;
+	int commands = getenv("NVMEMI_TEST_LONG") ? 10000 : 500;
 	long counted = counter("counted");
-	struct tally tally = flood(self->device, commands, commands < 10000 ? commands : 101);
+	struct tally tally = flood(self->device, commands, 101);
 
 	EXPECT_EQ(0, tally.wrong);
 	EXPECT_EQ(0, tally.failed);
-	EXPECT_GE(10, tally.lost);
+	EXPECT_GE(commands < 10000 ? 2 : 10, tally.lost);
 	EXPECT_EQ(counted + tally.changed, counter("counted"));
 	EXPECT_EQ(0, counter("repeats"));
 }

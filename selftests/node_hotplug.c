@@ -32,7 +32,7 @@ TEST_F(drive, info_describes_the_controller)
 	struct nvme_mi_info info, expected = {
 		.abi_version = 1,
 		.max_transfer = 32768,
-		.capabilities = NVME_MI_CAP_COMMAND,
+		.capabilities = NVME_MI_CAP_COMMAND | NVME_MI_CAP_EVENTS,
 		.address.transport = NVME_MI_TRANSPORT_IN_BAND,
 		.address.instance = atoi(CONTROLLER + strlen("nvme")),
 		.default_timeout_ms = 5000,

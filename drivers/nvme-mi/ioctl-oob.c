@@ -30,7 +30,7 @@ struct nvme_mi_oob_call {
 
 static int nvme_mi_send_message(struct file *file, struct nvme_mi_oob_call *oob)
 {
-	struct nvme_mi_node *node = file->private_data;
+	struct nvme_mi_node *node = nvme_mi_file_node(file);
 	struct nvme_mi_message *msg = &oob->msg;
 	struct nvme_mi_call call = {
 		.req = msg->req,
@@ -106,7 +106,7 @@ static int nvme_mi_ioctl_primitive(struct file *file, struct nvme_mi_primitive _
 
 long nvme_mi_ioctl_oob(struct file *file, unsigned int cmd, void __user *argp)
 {
-	struct nvme_mi_node *node = file->private_data;
+	struct nvme_mi_node *node = nvme_mi_file_node(file);
 
 	if (!node->ops->message)
 		return -ENOTTY;

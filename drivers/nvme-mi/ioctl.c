@@ -13,25 +13,23 @@
 #include "nvme-mi.h"
 #include "proto/policy.h"
 #include "proto/result.h"
-#include "trace.h"
 
 #define NVME_MI_READER_TIMEOUT_MS	60000U
 
 static int nvme_mi_open(struct inode *inode, struct file *file)
 {
-	struct nvme_mi_node *node = container_of(inode->i_cdev, struct nvme_mi_node, cdev);
+	struct nvme_mi_node *node = nvme_mi_file_node(file);
 
 	if (READ_ONCE(node->removed))
 		return -ENODEV;
 
-	file->private_data = node;
 	return stream_open(inode, file);
 }
 
 /* A call to a silent endpoint holds a slot, and on I2C the bus, until its deadline. */
 unsigned long nvme_mi_call_deadline(const struct file *file, u32 timeout_ms)
 {
-	const struct nvme_mi_node *node = file->private_data;
+	const struct nvme_mi_node *node = nvme_mi_file_node(file);
 
 	if (node->ops->message && !(file->f_mode & FMODE_WRITE))
 		timeout_ms = min(timeout_ms, NVME_MI_READER_TIMEOUT_MS);
@@ -91,7 +89,7 @@ int nvme_mi_call_finish(struct nvme_mi_call *call, int ret, u64 data,
 static int nvme_mi_prepare_call(struct file *file, const struct nvme_mi_cmd *cmd,
 				struct nvme_mi_call *call)
 {
-	struct nvme_mi_node *node = file->private_data;
+	struct nvme_mi_node *node = nvme_mi_file_node(file);
 	enum nvme_mi_access access;
 	int ret;
 
@@ -111,7 +109,7 @@ static int nvme_mi_prepare_call(struct file *file, const struct nvme_mi_cmd *cmd
 static int nvme_mi_ioctl_command(struct file *file, struct nvme_mi_cmd __user *ucmd)
 {
 	struct nvme_mi_call call = { .scratch = &ucmd->result };
-	struct nvme_mi_node *node = file->private_data;
+	struct nvme_mi_node *node = nvme_mi_file_node(file);
 	struct nvme_mi_cmd cmd;
 	int ret;
 
@@ -126,9 +124,7 @@ static int nvme_mi_ioctl_command(struct file *file, struct nvme_mi_cmd __user *u
 	if (ret) {
 		nvme_mi_result_fail(&call.result, ret);
 	} else {
-		trace_nvme_mi_request(node, &call);
-		ret = node->ops->command(node, &call);
-		trace_nvme_mi_complete(node, &call);
+		ret = nvme_mi_monitor_command(node, &call);
 	}
 	return nvme_mi_call_finish(&call, ret, cmd.data, &ucmd->result);
 }
@@ -150,9 +146,11 @@ static long nvme_mi_ioctl(struct file *file, unsigned int cmd, unsigned long arg
 
 	switch (cmd) {
 	case NVME_MI_IOCTL_INFO:
-		return nvme_mi_ioctl_info(file->private_data, argp);
+		return nvme_mi_ioctl_info(nvme_mi_file_node(file), argp);
 	case NVME_MI_IOCTL_COMMAND:
 		return nvme_mi_ioctl_command(file, argp);
+	case NVME_MI_IOCTL_SUBSCRIBE:
+		return nvme_mi_events_subscribe(file, argp);
 	default:
 		return nvme_mi_ioctl_oob(file, cmd, argp);
 	}
@@ -161,6 +159,9 @@ static long nvme_mi_ioctl(struct file *file, unsigned int cmd, unsigned long arg
 const struct file_operations nvme_mi_node_fops = {
 	.owner		= THIS_MODULE,
 	.open		= nvme_mi_open,
+	.release	= nvme_mi_events_release,
+	.read		= nvme_mi_events_read,
+	.poll		= nvme_mi_events_poll,
 	.unlocked_ioctl	= nvme_mi_ioctl,
 	.compat_ioctl	= compat_ptr_ioctl,
 };

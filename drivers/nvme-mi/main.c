@@ -24,9 +24,13 @@ static int __init nvme_mi_init(void)
 	if (ret)
 		goto out_destroy_wq;
 
-	ret = nvme_mi_mctp_init();
+	ret = nvme_mi_monitor_module_init();
 	if (ret)
 		goto out_node_exit;
+
+	ret = nvme_mi_mctp_init();
+	if (ret)
+		goto out_monitor_exit;
 
 	ret = misc_register(&nvme_mi_control);
 	if (ret)
@@ -41,6 +45,8 @@ out_deregister:
 	misc_deregister(&nvme_mi_control);
 out_mctp_exit:
 	nvme_mi_mctp_exit();
+out_monitor_exit:
+	nvme_mi_monitor_module_exit();
 out_node_exit:
 	nvme_mi_node_exit();
 out_destroy_wq:
@@ -54,6 +60,7 @@ static void __exit nvme_mi_exit(void)
 	nvme_mi_discovery_exit();
 	misc_deregister(&nvme_mi_control);
 	nvme_mi_mctp_exit();
+	nvme_mi_monitor_module_exit();
 	destroy_workqueue(nvme_mi_wq);
 	nvme_mi_node_exit();
 }

@@ -197,8 +197,10 @@ static int nvme_mi_mctp_add(struct nvme_mi_mctp *mctp)
 	else
 		ret = nvme_mi_node_add(&mctp->node, "nvme-mi-mctp%u.%u", address->network,
 				       address->eid);
-	if (!ret)
+	if (!ret) {
 		list_add_tail(&mctp->entry, &nvme_mi_mctp_nodes);
+		nvme_mi_hwmon_add(&mctp->hwmon, &mctp->node);
+	}
 	mutex_unlock(&nvme_mi_mctp_lock);
 	return ret;
 }
@@ -250,6 +252,7 @@ static void nvme_mi_mctp_remove(struct nvme_mi_mctp *mctp)
 
 	WRITE_ONCE(mctp->node.removed, true);
 	wake_up_all(&mctp->arrivals);
+	nvme_mi_hwmon_remove(&mctp->hwmon);
 	nvme_mi_node_remove(&mctp->node);
 }
 

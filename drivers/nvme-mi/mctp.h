@@ -5,12 +5,14 @@
 #include <linux/wait.h>
 
 #include "gate.h"
+#include "hwmon.h"
 #include "nvme-mi.h"
 #include "proto/endpoint.h"
 
 /**
  * struct nvme_mi_mctp - the node of a Management Endpoint
  * @node: the node
+ * @hwmon: its temperature sensor
  * @entry: in the list of attached endpoints, under that list's mutex
  * @cred: the attacher's. Sending takes CAP_NET_RAW, which an agent need not have.
  * @net_lock: protects @net
@@ -24,6 +26,7 @@
  */
 struct nvme_mi_mctp {
 	struct nvme_mi_node node;
+	struct nvme_mi_hwmon hwmon;
 	struct list_head entry;
 	const struct cred *cred;
 	spinlock_t net_lock; /* innermost */

@@ -35,6 +35,7 @@ static DEVICE_ATTR_RO(nvmsr);
 
 static struct attribute *nvme_mi_node_attrs[] = {
 	&dev_attr_nvmsr.attr,
+	&dev_attr_poll_interval_ms.attr,
 	&dev_attr_transport.attr,
 	&dev_attr_max_transfer.attr,
 	NULL
@@ -67,8 +68,10 @@ int nvme_mi_node_add(struct nvme_mi_node *node, const char *fmt, ...)
 	int ret;
 
 	node->info.abi_version = NVME_MI_ABI_VERSION;
-	node->info.capabilities |= NVME_MI_CAP_COMMAND;
+	node->info.capabilities |= NVME_MI_CAP_COMMAND | NVME_MI_CAP_EVENTS;
 	node->info.default_timeout_ms = NVME_MI_DEFAULT_TIMEOUT_MS;
+	nvme_mi_events_init(&node->events);
+	nvme_mi_monitor_init(&node->monitor);
 
 	device_initialize(&node->dev);
 	device_set_pm_not_required(&node->dev);
@@ -101,6 +104,7 @@ out_put:
 void nvme_mi_node_remove(struct nvme_mi_node *node)
 {
 	WRITE_ONCE(node->removed, true);
+	nvme_mi_events_end(node);
 	cdev_device_del(&node->cdev, &node->dev);
 	put_device(&node->dev);
 }

@@ -4,9 +4,12 @@
 
 #include <linux/cdev.h>
 #include <linux/device.h>
+#include <linux/fs.h>
 #include <linux/jiffies.h>
+#include <linux/poll.h>
 #include <linux/workqueue.h>
 
+#include "gate.h"
 #include "proto/message.h"
 
 struct nvme_mi_node;
@@ -52,12 +55,46 @@ struct nvme_mi_node_ops {
 };
 
 /**
+ * struct nvme_mi_events - a node's subscribers
+ * @lock: protects the other fields, and the subscribers' queues
+ * @subscribers: the list of them
+ * @wait: woken by each event
+ * @latest: the last event; its count is zero until the device has been asked
+ */
+struct nvme_mi_events {
+	spinlock_t lock; /* taken with the monitor's gate held */
+	struct list_head subscribers;
+	wait_queue_head_t wait;
+	struct nvme_mi_event latest;
+};
+
+/**
+ * struct nvme_mi_monitor - the polling of a node's health
+ * @work: while pending or running, holds a reference to the node
+ * @interval_ms: between two polls
+ * @held: status bits that the driver may have cleared, and no caller has
+ * @gate: one place, for whoever clears status bits; protects the fields below
+ * @reported: status bits that subscribers know of, and that are still set
+ * @failures: polls in a row without an answer
+ */
+struct nvme_mi_monitor {
+	struct delayed_work work;
+	unsigned int interval_ms;
+	atomic_t held;
+	struct nvme_mi_gate gate;
+	u16 reported;
+	unsigned int failures;
+};
+
+/**
  * struct nvme_mi_node - a character device in front of one Responder
  * @dev: its reference count is the node's. The transport holds one reference
  *	until nvme_mi_node_remove(), and open files hold one through @cdev.
  * @cdev: the character device
  * @ops: the transport
  * @info: what never changes of NVME_MI_IOCTL_INFO
+ * @events: who waits for changes of health
+ * @monitor: finds those changes
  * @removed: turns new calls away. Calls that are under way hold no lock: the
  *	transport must stay safe to call until @ops->free.
  */
@@ -66,12 +103,19 @@ struct nvme_mi_node {
 	struct cdev cdev;
 	const struct nvme_mi_node_ops *ops;
 	struct nvme_mi_info info;
+	struct nvme_mi_events events;
+	struct nvme_mi_monitor monitor;
 	bool removed;
 };
 
 static inline struct nvme_mi_node *to_nvme_mi_node(struct device *dev)
 {
 	return container_of(dev, struct nvme_mi_node, dev);
+}
+
+static inline struct nvme_mi_node *nvme_mi_file_node(const struct file *file)
+{
+	return container_of(file_inode(file)->i_cdev, struct nvme_mi_node, cdev);
 }
 
 static inline unsigned long nvme_mi_deadline(unsigned int timeout_ms)
@@ -102,6 +146,25 @@ int nvme_mi_call_permit(const struct file *file, const struct nvme_mi_call *call
 			enum nvme_mi_access access);
 int nvme_mi_call_finish(struct nvme_mi_call *call, int ret, u64 data,
 			struct nvme_mi_result __user *uresult);
+
+/* events.c */
+void nvme_mi_events_init(struct nvme_mi_events *events);
+int nvme_mi_events_subscribe(struct file *file, const void __user *argp);
+int nvme_mi_events_release(struct inode *inode, struct file *file);
+ssize_t nvme_mi_events_read(struct file *file, char __user *buf, size_t len, loff_t *pos);
+__poll_t nvme_mi_events_poll(struct file *file, poll_table *wait);
+void nvme_mi_events_report(struct nvme_mi_node *node, const u8 *health, u16 changes, int error);
+void nvme_mi_events_end(struct nvme_mi_node *node);
+
+/* monitor.c */
+extern struct device_attribute dev_attr_poll_interval_ms;
+int nvme_mi_monitor_module_init(void);
+void nvme_mi_monitor_module_exit(void);
+void nvme_mi_monitor_init(struct nvme_mi_monitor *monitor);
+void nvme_mi_monitor_schedule(struct nvme_mi_node *node, unsigned long delay);
+void nvme_mi_monitor_cancel(struct nvme_mi_node *node);
+int nvme_mi_monitor_poll(struct nvme_mi_node *node, u32 nmd1, u8 *health);
+int nvme_mi_monitor_command(struct nvme_mi_node *node, struct nvme_mi_call *call);
 
 /* ioctl-oob.c, mctp.c */
 #if IS_ENABLED(CONFIG_MCTP)

@@ -46,6 +46,21 @@ struct nvmemi_description {
  */
 int nvmemi_scan(struct nvmemi_description **list);
 
+struct nvmemi_device_name {
+	char name[32];
+};
+
+/* NVMEMI_LIST_WITHOUT_NODE: in band, also those without a node, as when there is no module. */
+enum nvmemi_list_flag {
+	NVMEMI_LIST_WITHOUT_NODE = 1 << 0,
+};
+
+/*
+ * Only the names of the nodes' devices on one path, an &enum nvme_mi_transport_type, which is
+ * quick however many there are. Otherwise as nvmemi_scan().
+ */
+int nvmemi_list(unsigned int transport, unsigned int flags, struct nvmemi_device_name **list);
+
 /* Describes one device, by any name that nvmemi_device_open() takes. */
 int nvmemi_describe(const char *name, struct nvmemi_description *description);
 

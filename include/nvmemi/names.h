@@ -73,6 +73,7 @@ struct nvmemi_name {
  * @NVMEMI_NAMES_SES_ENCLOSURE: the flags of the enclosure element
  * @NVMEMI_NAMES_SES_VOLTAGE: the flags of a voltage sensor
  * @NVMEMI_NAMES_SES_CURRENT: the flags of a current sensor
+ * @NVMEMI_NAMES_EVENT: &enum nvme_mi_event_kind
  */
 enum nvmemi_name_set {
 	NVMEMI_NAMES_OPCODE,
@@ -125,6 +126,7 @@ enum nvmemi_name_set {
 	NVMEMI_NAMES_SES_ENCLOSURE,
 	NVMEMI_NAMES_SES_VOLTAGE,
 	NVMEMI_NAMES_SES_CURRENT,
+	NVMEMI_NAMES_EVENT,
 };
 
 /* A table, which ends with a NULL key; or NULL for a set that this library lacks. */

@@ -18,6 +18,7 @@
 #include <nvmemi/enclosure.h>
 #include <nvmemi/endpoint.h>
 #include <nvmemi/error.h>
+#include <nvmemi/events.h>
 #include <nvmemi/health.h>
 #include <nvmemi/identify.h>
 #include <nvmemi/metadata.h>

@@ -61,6 +61,7 @@ struct command {
  * @summary: one line
  * @devices: what DEV may be
  * @example_device: what stands for DEV in examples
+ * @transport: its &enum nvme_mi_transport_type
  * @commands: ends with NULL
  */
 struct program {
@@ -68,6 +69,7 @@ struct program {
 	const char *summary;
 	const char *devices;
 	const char *example_device;
+	unsigned int transport;
 	const struct command *const *commands;
 };
 
@@ -157,6 +159,10 @@ enum status cli_status_of(int error);
 /* For the library's last failure, which was @error. The second adds it to @parent. */
 int cli_fail_library(struct cli *cli, const char *subject, int error);
 int cli_fail_library_in(struct cli *cli, struct field *parent, const char *subject, int error);
+
+/* The same for a failure that was kept from another thread. @result may be NULL. */
+int cli_fail_as(struct cli *cli, struct field *parent, const char *subject, int error,
+		const char *message, const struct nvme_mi_result *result);
 
 /* One line on standard error, and an entry in the report's "warnings". */
 PRINTF(3, 4) void cli_warn(struct cli *cli, const char *subject, const char *fmt, ...);

@@ -1,95 +1,70 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The health of some drives or of all, for people and for monitoring systems.
+ */
 #include "commands.h"
+#include "enclosure.h"
+#include "fleet.h"
 #include "show.h"
 
-void report_temperature(struct field *parent, const char *name, const char *label,
-			const struct nvmemi_temperature *temperature)
-{
-	const char *meaning = nvmemi_name_find(NVMEMI_NAMES_TEMPERATURE, temperature->state)->title;
-	AUTO_FREE char *key = text_format("%s_celsius", name),
-		       *state_key = text_format("%s_state", name);
+/* The exit statuses of a monitoring plugin */
+enum verdict {
+	VERDICT_OK,
+	VERDICT_WARNING,
+	VERDICT_CRITICAL,
+	VERDICT_UNKNOWN,
+};
 
-	switch (temperature->state) {
-	case NVMEMI_TEMPERATURE_MEASURED:
-		report_amount(parent, key, label, temperature->celsius, " °C");
-		break;
-	case NVMEMI_TEMPERATURE_AT_LEAST:
-	case NVMEMI_TEMPERATURE_AT_MOST:
-		report_as(report_number(parent, key, label, temperature->celsius), "%d °C %s",
-			  temperature->celsius, meaning);
-		break;
-	default:
-		report_null(parent, key, label, meaning);
+static const char *const verdicts[] = { "OK", "WARNING", "CRITICAL", "UNKNOWN" };
+
+static int poll_health(const struct cli *cli, struct member *member)
+{
+	return nvmemi_health_poll(member->device, cli_flag(cli, "clear") ? NVMEMI_HEALTH_CLEAR : 0,
+				  &member->health);
+}
+
+static int show_member(struct cli *cli, struct field *devices, const struct member *member)
+{
+	bool is_row = devices->kind == FIELD_TABLE;
+	struct field *item = is_row ? report_item(devices, NULL) :
+				      report_item(devices, "%s", member->name);
+
+	if (member->device)
+		report_device(item, member->device);
+	else
+		report_string(item, "device", NULL, member->name);
+	if (is_row) {
+		if (member->device)
+			report_hide(report_find(item, "route"));
+		report_string(item, NULL, "Device", member->name);
 	}
-	report_name(parent, state_key, NULL, NVMEMI_NAMES_TEMPERATURE, temperature->state);
-}
-
-void report_condition(struct field *parent, const struct nvmemi_health *health)
-{
-	const bool *link = health->port_link_active;
-	struct field *links;
-
-	report_as(report_bool(parent, "functional", "Status", health->functional), "%s%s%s%s",
-		  health->functional ? "functional" : "FAILED",
-		  health->reset_required ? ", needs a reset" : "",
-		  health->sanitize_failure ? ", sanitize failed" : "",
-		  health->event_failure ? ", could not send an event" : "");
-	report_bool(parent, "reset_required", NULL, health->reset_required);
-	report_bool(parent, "sanitize_failure", NULL, health->sanitize_failure);
-	report_bool(parent, "event_failure", NULL, health->event_failure);
-	report_flags(parent, "critical_warnings", "Warnings", NVMEMI_NAMES_WARNING,
-		     health->critical_warnings);
-	report_temperature(parent, "composite_temperature", "Temperature",
-			   &health->composite_temperature);
-	report_amount(parent, "percentage_used", "Life used", health->percentage_used,
-		      health->percentage_used == UINT8_MAX ? "% or more" : "%");
-
-	links = report_list(parent, "port_link_active", NULL);
-	report_bool(links, NULL, NULL, link[0]);
-	report_bool(links, NULL, NULL, link[1]);
-	report_format(parent, NULL, "PCIe links", "port 0 %s, port 1 %s", link[0] ? "up" : "down",
-		      link[1] ? "up" : "down or absent");
-}
-
-void report_health(struct field *parent, const struct nvmemi_health *health)
-{
-	report_condition(parent, health);
-	report_flags(parent, "composite_controller_status", "Changed", NVMEMI_NAMES_CHANGE,
-		     health->composite_controller_status);
-	report_bytes(parent, "raw", NULL, health->raw, sizeof(health->raw));
-}
-
-static int show_device(struct cli *cli, struct field *devices, const char *name)
-{
-	AUTO_CLOSE struct nvmemi_device *device = NULL;
-	bool clear = cli_flag(cli, "clear");
-	struct nvmemi_health health;
-	struct field *item;
-	int ret;
-
-	ret = cli_try_open(cli, name, clear ? NVMEMI_OPEN_WRITE : 0, &device);
-	if (ret) {
-		item = report_item(devices, NULL);
-		report_string(item, "device", NULL, name);
-		return cli_fail_library_in(cli, item, name, ret);
+	if (!member->error) {
+		report_health(item, &member->health);
+		if (is_row)
+			report_hide(report_find(item, "composite_controller_status"));
+		return STATUS_DONE;
 	}
-
-	item = report_item(devices, "%s", nvmemi_device_name(device));
-	report_device(item, device);
-	ret = nvmemi_health_poll(device, clear ? NVMEMI_HEALTH_CLEAR : 0, &health);
-	if (ret)
-		return cli_fail_library_in(cli, report_hide(item), nvmemi_device_name(device), ret);
-	report_health(item, &health);
-	return STATUS_DONE;
+	if (is_row)
+		report_note(item, "%s",
+			    cli_status_of(member->error) == STATUS_NO_ANSWER ? "NO ANSWER" :
+									       "NOT READ");
+	return fleet_fail(cli, is_row ? item : report_hide(item), member);
 }
 
-static int run(struct cli *cli)
+static int show(struct cli *cli)
 {
-	struct field *devices = report_list(cli->report, "devices", NULL);
-	int worst = STATUS_DONE;
+	bool all = cli_flag(cli, "all");
+	AUTO_FLEET struct fleet fleet = {};
+	int worst = fleet_ask(cli, &fleet, all, cli_flag(cli, "clear") ? NVMEMI_OPEN_WRITE : 0,
+			      poll_health);
+	struct field *devices = (all ? report_table : report_list)(cli->report, "devices", NULL);
 
-	for (int i = 0; i < cli->arg_count; i++) {
-		int status = show_device(cli, devices, cli->args[i]);
+	if (!worst && !fleet.count)
+		return cli_fail(cli, STATUS_NO_ANSWER, NULL,
+				"no device has NVMe-MI; \"list\" shows what there is");
+	fleet_for_each(member, &fleet)
+	{
+		int status = show_member(cli, devices, member);
 
 		if (status > worst)
 			worst = status;
@@ -97,21 +72,114 @@ static int run(struct cli *cli)
 	return worst;
 }
 
+static enum verdict judge(const struct member *member)
+{
+	unsigned int trouble = member->enclosure ? enclosure_trouble(member->enclosure) : 0;
+	const struct nvmemi_health *health = member->has_health ? &member->health : NULL;
+
+	if (member->error)
+		return cli_status_of(member->error) == STATUS_NO_ANSWER ? VERDICT_CRITICAL :
+									  VERDICT_UNKNOWN;
+	if ((trouble && trouble != NVMEMI_SES_SUMMARY_NONCRITICAL) ||
+	    (health &&
+	     (!health->functional || health->critical_warnings || health->sanitize_failure)))
+		return VERDICT_CRITICAL;
+	if (trouble ||
+	    (health && (health->reset_required || health->percentage_used >= 100 ||
+			health->composite_temperature.state == NVMEMI_TEMPERATURE_SENSOR_FAILURE)))
+		return VERDICT_WARNING;
+	return member->enclosure && member->enclosure->summary < 0 ? VERDICT_UNKNOWN : VERDICT_OK;
+}
+
+static char *explain(const struct member *member)
+{
+	unsigned int trouble = member->enclosure ? enclosure_trouble(member->enclosure) : 0;
+	char *text;
+
+	if (member->error)
+		return text_format("%s", member->message);
+	text = member->has_health ? describe_health(&member->health) : NULL;
+	if (member->enclosure && (trouble || member->enclosure->summary >= 0))
+		text_append(&text, ", ", "enclosure %s",
+			    trouble ? nvmemi_name_find(NVMEMI_NAMES_SES_SUMMARY, trouble)->key :
+				      "ok");
+	else if (member->enclosure)
+		text_append(&text, ", ", "enclosure unknown");
+	return text;
+}
+
+static int check(struct cli *cli)
+{
+	static const enum verdict by_weight[] = { VERDICT_CRITICAL, VERDICT_WARNING,
+						  VERDICT_UNKNOWN, VERDICT_OK };
+	struct field *summary = report_note(cli->report, "NVME-MI UNKNOWN - no device was found");
+	struct field *devices = report_hide(report_list(cli->report, "devices", NULL));
+	enum verdict worst = VERDICT_UNKNOWN;
+	AUTO_FLEET struct fleet fleet = {};
+	AUTO_FREE char *counts = NULL;
+
+	if (fleet_ask(cli, &fleet, cli_flag(cli, "all"), 0, fleet_read_state))
+		return VERDICT_UNKNOWN;
+
+	for (size_t i = 0; i < ARRAY_SIZE(by_weight); i++) {
+		enum verdict verdict = by_weight[i];
+		size_t count = 0;
+
+		fleet_for_each(member, &fleet)
+		{
+			AUTO_FREE char *why = judge(member) == verdict ? explain(member) : NULL;
+			struct field *item = why ? report_item(devices, NULL) : NULL;
+
+			if (!item)
+				continue;
+			count++;
+			report_string(item, "device", NULL, member->name);
+			report_string(item, "check", NULL, verdicts[verdict]);
+			report_string(item, "reason", NULL, why);
+			if (verdict != VERDICT_OK)
+				report_note(cli->report, "%s %s: %s", member->name,
+					    verdicts[verdict], why);
+		}
+		if (count && !counts)
+			worst = verdict;
+		if (count)
+			text_append(&counts, ", ", "%zu %s", count, verdicts[verdict]);
+	}
+	if (counts)
+		report_as(summary, "NVME-MI %s - %s", verdicts[worst], counts);
+	report_string(cli->report, "check", NULL, verdicts[worst]);
+	return (int)worst;
+}
+
+static int run(struct cli *cli)
+{
+	int status = fleet_check_usage(cli);
+
+	if (!cli_flag(cli, "check"))
+		return status ? status : show(cli);
+	if (!status && cli_flag(cli, "clear"))
+		status = cli_fail_usage(cli, "--check changes nothing, and so takes no --clear");
+	return status ? VERDICT_UNKNOWN : check(cli);
+}
+
 const struct command health_command = {
 	.name = "health",
-	.arguments = "DEV...",
+	.arguments = "DEV... | --all",
 	.summary = "Show the health of drives",
 	.details =
-		"\"Changed\" is what has changed since anybody last cleared it. The exit status\n"
-		"tells whether each drive answered, not whether it is well.\n",
+		"All are asked at once. \"Changed\" is what has changed since anybody last cleared it.\n"
+		"The exit status tells whether each drive answered. With --check it tells whether\n"
+		"they are well: 0 OK, 1 warning, 2 critical, 3 unknown.\n",
 	.examples = "health DEV\n"
-		    "health DEV --json\n",
+		    "health DEV --json\n"
+		    "health --all --check\n",
 	.options =
 		(const struct cli_option[]){
-			{ "clear", 0, NULL, "clear the changes that are shown, for all agents" },
+			OPTION_ALL,
+			{ "check", 0, NULL, "act as a monitoring plugin" },
+			{ "clear", 0, NULL, "clear the changes that are shown" },
 			{},
 		},
-	.min_args = 1,
 	.max_args = ANY_NUMBER,
 	.run = run,
 };

@@ -19,7 +19,7 @@ extern const struct command config_get_command, config_set_command;
 extern const struct command controllers_command;
 extern const struct command enclosure_show_command, enclosure_page_command, enclosure_dump_command;
 extern const struct command enclosure_set_command;
-extern const struct command health_command;
+extern const struct command health_command, watch_command, metrics_command;
 extern const struct command info_command;
 extern const struct command list_command;
 extern const struct command metadata_show_command, metadata_set_command, metadata_delete_command;
@@ -34,7 +34,7 @@ extern const struct command vpd_show_command, vpd_dump_command, vpd_check_comman
 /* What both paths have, in the order of the help. */
 /* clang-format off */
 #define COMMON_COMMANDS \
-	&info_command, &health_command, &controllers_command, \
+	&info_command, &health_command, &watch_command, &metrics_command, &controllers_command, \
 	&config_get_command, &config_set_command, \
 	&vpd_show_command, &vpd_dump_command, &vpd_check_command, &vpd_write_command, \
 	&enclosure_show_command, &enclosure_page_command, &enclosure_dump_command, \

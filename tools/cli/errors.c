@@ -98,9 +98,15 @@ static void report_result(struct field *error, const struct nvme_mi_result *resu
 
 int cli_fail_library_in(struct cli *cli, struct field *parent, const char *subject, int error)
 {
-	const struct nvme_mi_result *result = nvmemi_error_result();
+	return cli_fail_as(cli, parent, subject, error, nvmemi_error_message(),
+			   nvmemi_error_result());
+}
+
+int cli_fail_as(struct cli *cli, struct field *parent, const char *subject, int error,
+		const char *message, const struct nvme_mi_result *result)
+{
 	enum status status = cli_status_of(error);
-	struct field *field = add_error(cli, parent, status, subject, nvmemi_error_message());
+	struct field *field = add_error(cli, parent, status, subject, message);
 
 	report_number(field, "errno", NULL, -error);
 	if (result)

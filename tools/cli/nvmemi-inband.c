@@ -14,6 +14,7 @@ static const struct program program = {
 		"DEV is a controller (nvme0, /dev/nvme0), its node (/dev/nvme-mi0), a namespace\n"
 		"(/dev/nvme0n1) or a PCI address (0000:3b:00.0).\n",
 	.example_device = "nvme0",
+	.transport = NVME_MI_TRANSPORT_IN_BAND,
 	.commands = commands,
 };
 

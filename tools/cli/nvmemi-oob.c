@@ -25,6 +25,7 @@ static const struct program program = {
 		"DEV is an endpoint (mctp:NET,EID), one of its controllers (mctp:NET,EID:ID), or its\n"
 		"node (/dev/nvme-mi-mctpNET.EID).\n",
 	.example_device = "mctp:1,9",
+	.transport = NVME_MI_TRANSPORT_MCTP,
 	.commands = commands,
 };
 

@@ -5,7 +5,11 @@
 
 #include "cli.h"
 
-/* cmd-health.c */
+/* show-health.c */
+
+/* In one line, for the caller to free. */
+char *describe_health(const struct nvmemi_health *health);
+
 /* What the Basic Management Command reports too. */
 void report_condition(struct field *parent, const struct nvmemi_health *health);
 void report_temperature(struct field *parent, const char *name, const char *label,

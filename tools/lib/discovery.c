@@ -108,3 +108,41 @@ int nvmemi_scan_attached(struct nvmemi_description **list)
 {
 	return scan("/sys/class/nvme-mi", is_endpoint, list);
 }
+
+static int is_in_band_node(const struct dirent *entry)
+{
+	return is_controller(entry) && !is_endpoint(entry);
+}
+
+int nvmemi_list(unsigned int transport, unsigned int flags, struct nvmemi_device_name **list)
+{
+	bool in_band = transport == NVME_MI_TRANSPORT_IN_BAND;
+	bool nodes = !in_band || (!(flags & NVMEMI_LIST_WITHOUT_NODE) && nvmemi_module_is_loaded());
+	const char *dir = nodes ? "/sys/class/nvme-mi" : "/sys/class/nvme";
+	struct dirent **entries;
+	int count;
+
+	*list = NULL;
+	if ((!in_band && transport != NVME_MI_TRANSPORT_MCTP) || flags & ~NVMEMI_LIST_WITHOUT_NODE)
+		return mi_fail(-EINVAL, "unknown transport or flags");
+	count = scandir(dir, &entries, in_band ? is_in_band_node : is_endpoint, versionsort);
+	if (count < 0)
+		return errno == ENOENT ? 0 : mi_fail_errno("cannot list %s", dir);
+
+	*list = calloc(count + 1, sizeof(**list));
+	for (int i = 0; i < count; i++) {
+		const char *number = entries[i]->d_name + strcspn(entries[i]->d_name, "0123456789");
+
+		if (*list) {
+			char *name = (*list)[i].name;
+
+			snprintf(name, sizeof((*list)->name), "%s%.20s",
+				 in_band ? "nvme" : "mctp:", number);
+			if (strchr(name, '.'))
+				*strchr(name, '.') = ',';
+		}
+		free(entries[i]);
+	}
+	free(entries);
+	return *list ? count : mi_no_memory();
+}

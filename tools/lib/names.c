@@ -300,6 +300,16 @@ static const struct nvmemi_name state_flags[] = {
 	{},
 };
 
+static const struct nvmemi_name events[] = {
+	{ NVME_MI_EVENT_INITIAL, "initial", "now" },
+	{ NVME_MI_EVENT_HEALTH, "health", "health" },
+	{ NVME_MI_EVENT_LOST, "lost", "NO ANSWER" },
+	{ NVME_MI_EVENT_BACK, "back", "back" },
+	{ NVME_MI_EVENT_REMOVED, "removed", "REMOVED" },
+	{ NVME_MI_EVENT_MERGED, "merged", "merged" },
+	{},
+};
+
 static const struct nvmemi_name *const sets[] = {
 	[NVMEMI_NAMES_OPCODE] = opcodes,
 	[NVMEMI_NAMES_STATUS] = statuses,
@@ -351,6 +361,7 @@ static const struct nvmemi_name *const sets[] = {
 	[NVMEMI_NAMES_SES_ENCLOSURE] = mi_ses_enclosure_flags,
 	[NVMEMI_NAMES_SES_VOLTAGE] = mi_ses_voltage_flags,
 	[NVMEMI_NAMES_SES_CURRENT] = mi_ses_current_flags,
+	[NVMEMI_NAMES_EVENT] = events,
 };
 
 const struct nvmemi_name *nvmemi_names(enum nvmemi_name_set set)

@@ -48,12 +48,14 @@ struct nvme_mi_address {
  * @NVME_MI_CAP_ADMIN: %NVME_MI_IOCTL_ADMIN
  * @NVME_MI_CAP_PCIE: %NVME_MI_IOCTL_PCIE
  * @NVME_MI_CAP_PRIMITIVE: %NVME_MI_IOCTL_PRIMITIVE
+ * @NVME_MI_CAP_EVENTS: %NVME_MI_IOCTL_SUBSCRIBE
  */
 enum nvme_mi_capability {
 	NVME_MI_CAP_COMMAND		= 1 << 0,
 	NVME_MI_CAP_ADMIN		= 1 << 1,
 	NVME_MI_CAP_PCIE		= 1 << 2,
 	NVME_MI_CAP_PRIMITIVE		= 1 << 3,
+	NVME_MI_CAP_EVENTS		= 1 << 4,
 };
 
 /**
@@ -284,6 +286,60 @@ struct nvme_mi_primitive {
 };
 
 /**
+ * struct nvme_mi_subscription - a request for events; all fields are inputs
+ * @flags: zero
+ * @reserved: zero
+ */
+struct nvme_mi_subscription {
+	__u32 flags;
+	__u32 reserved[7];
+};
+
+/**
+ * enum nvme_mi_event_kind - what an event tells of; ignore unknown bits
+ * @NVME_MI_EVENT_INITIAL: how things stand, which is a subscriber's first event
+ * @NVME_MI_EVENT_HEALTH: the health has changed
+ * @NVME_MI_EVENT_LOST: the device has stopped answering its poll
+ * @NVME_MI_EVENT_BACK: it answers again
+ * @NVME_MI_EVENT_REMOVED: the node is gone, and no event follows
+ * @NVME_MI_EVENT_MERGED: this stands for several events that were not read in time
+ */
+enum nvme_mi_event_kind {
+	NVME_MI_EVENT_INITIAL	= 1 << 0,
+	NVME_MI_EVENT_HEALTH	= 1 << 1,
+	NVME_MI_EVENT_LOST	= 1 << 2,
+	NVME_MI_EVENT_BACK	= 1 << 3,
+	NVME_MI_EVENT_REMOVED	= 1 << 4,
+	NVME_MI_EVENT_MERGED	= 1 << 5,
+};
+
+/**
+ * struct nvme_mi_event - what read() gives a subscriber
+ * @sequence: counts the node's events. A merged event has that of its last.
+ * @time_ns: when the driver learned of it, by CLOCK_REALTIME
+ * @kinds: a mask of &enum nvme_mi_event_kind
+ * @count: how many events it stands for
+ * @error: zero, or the negative errno for which @health is not known now
+ * @changes: the bits of the Composite Controller Status that have been raised
+ * @warnings: the critical warnings, set if active, of all the events that it stands for
+ * @reserved0: zero
+ * @health: the NVM Subsystem Health Data Structure, or zeros with @error
+ * @reserved: zero
+ */
+struct nvme_mi_event {
+	__aligned_u64 sequence;
+	__aligned_u64 time_ns;
+	__u32 kinds;
+	__u32 count;
+	__s32 error;
+	__u16 changes;
+	__u8 warnings;
+	__u8 reserved0;
+	__u8 health[8];
+	__u32 reserved[6];
+};
+
+/**
  * enum nvme_mi_attach_flag - how to attach
  * @NVME_MI_ATTACH_FORCE: even if the device does not say that it has NVMe-MI,
  *	or out of band does not answer
@@ -312,6 +368,7 @@ struct nvme_mi_attach {
 #define NVME_MI_IOCTL_ADMIN		_IOWR('N', 0x72, struct nvme_mi_admin_command)
 #define NVME_MI_IOCTL_PCIE		_IOWR('N', 0x73, struct nvme_mi_pcie_command)
 #define NVME_MI_IOCTL_PRIMITIVE		_IOWR('N', 0x74, struct nvme_mi_primitive)
+#define NVME_MI_IOCTL_SUBSCRIBE		_IOW('N', 0x75, struct nvme_mi_subscription)
 
 /* On /dev/nvme-mi-control: */
 #define NVME_MI_IOCTL_ATTACH		_IOW('N', 0x7e, struct nvme_mi_attach)

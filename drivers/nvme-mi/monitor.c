@@ -1,0 +1,291 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Polling a device's health for its subscribers.
+ *
+ * A status bit can be raised again only once it is cleared, so the driver clears. It
+ * holds what it has cleared and adds that to callers' polls, and it looks before a
+ * caller clears. So neither hides a change from the other.
+ */
+#include <linux/mm.h>
+#include <linux/slab.h>
+
+#include "nvme-mi.h"
+#include "proto/result.h"
+#include "trace.h"
+
+#define NVME_MI_DEFAULT_INTERVAL_MS	1000
+#define NVME_MI_MIN_INTERVAL_MS		10
+#define NVME_MI_MAX_INTERVAL_MS		3600000
+
+/*
+ * Without a process, each message that is not answered keeps one of the endpoint's
+ * eight MCTP tags until the poll ends. In this time they are five.
+ */
+#define NVME_MI_MCTP_POLL_MS		700
+#define NVME_MI_INBAND_POLL_MS		2500
+
+/* One poll may fail by bad luck. */
+#define NVME_MI_FAILURES_TO_LOSE	2U
+
+#define NVME_MI_HEALTH_STATUS		4
+
+static struct workqueue_struct *nvme_mi_monitor_wq;
+
+static int nvme_mi_send_call(struct nvme_mi_node *node, struct nvme_mi_call *call)
+{
+	int ret;
+
+	trace_nvme_mi_request(node, call);
+	ret = node->ops->command(node, call);
+	trace_nvme_mi_complete(node, call);
+	return ret;
+}
+
+static u16 nvme_mi_status_of(const u8 *health)
+{
+	return nvme_mi_get_le(health + NVME_MI_HEALTH_STATUS, 2);
+}
+
+static int nvme_mi_poll_with(struct nvme_mi_node *node, struct nvme_mi_call *call, u32 nmd1,
+			     u8 *health)
+{
+	int ret;
+
+	call->req = (struct nvme_mi_request) {
+		.opcode = NVMEMI_OP_SUBSYSTEM_HEALTH,
+		.nmd1 = nmd1,
+		.transfer_len = NVMEMI_SUBSYSTEM_HEALTH_SIZE,
+		.data_len = NVMEMI_SUBSYSTEM_HEALTH_SIZE,
+	};
+	ret = nvme_mi_call_fetch(call, 0);
+	if (!ret)
+		ret = nvme_mi_send_call(node, call);
+	if (!ret)
+		memcpy(health, call->buf, NVMEMI_SUBSYSTEM_HEALTH_SIZE);
+	kvfree(call->buf);
+	return ret;
+}
+
+/* One NVM Subsystem Health Status Poll of the driver's own. */
+int nvme_mi_monitor_poll(struct nvme_mi_node *node, u32 nmd1, u8 *health)
+{
+	struct nvme_mi_call call = {
+		.deadline = nvme_mi_deadline(node->ops->message ? NVME_MI_MCTP_POLL_MS :
+								  NVME_MI_INBAND_POLL_MS),
+	};
+
+	return nvme_mi_poll_with(node, &call, nmd1, health);
+}
+
+/* For the holder of the gate. The device has had @status set, and then @cleared cleared. */
+static void nvme_mi_observe(struct nvme_mi_node *node, const u8 *health, u16 status, u16 cleared)
+{
+	struct nvme_mi_monitor *monitor = &node->monitor;
+
+	nvme_mi_events_report(node, health, status & ~monitor->reported, 0);
+	monitor->reported = status & ~cleared;
+	monitor->failures = 0;
+}
+
+/* It looks before it clears, as the response to a poll that clears may be lost. */
+static void nvme_mi_check_health(struct nvme_mi_node *node)
+{
+	struct nvme_mi_monitor *monitor = &node->monitor;
+	u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
+	int ret = nvme_mi_monitor_poll(node, 0, health);
+	u16 status;
+
+	if (ret) {
+		monitor->failures = min(monitor->failures + 1, NVME_MI_FAILURES_TO_LOSE);
+		if (monitor->failures == NVME_MI_FAILURES_TO_LOSE)
+			nvme_mi_events_report(node, NULL, 0, ret);
+		return;
+	}
+
+	status = nvme_mi_status_of(health);
+	if (status) {
+		atomic_or(status, &monitor->held);
+		ret = nvme_mi_monitor_poll(node, NVMEMI_POLL_CLEAR, health);
+		status |= nvme_mi_status_of(health);
+		atomic_or(status, &monitor->held);
+	}
+
+	/* Only a refusal shows that the bits are still set. In doubt, they are told twice. */
+	nvme_mi_observe(node, health, status, ret == -EREMOTEIO ? 0 : status);
+}
+
+static void nvme_mi_monitor_work(struct work_struct *work)
+{
+	struct nvme_mi_node *node = container_of(work, struct nvme_mi_node, monitor.work.work);
+	struct nvme_mi_monitor *monitor = &node->monitor;
+	unsigned long next = jiffies + msecs_to_jiffies(READ_ONCE(monitor->interval_ms));
+	int ret;
+
+	ret = nvme_mi_gate_enter(&monitor->gate, 1, nvme_mi_deadline(NVME_MI_DEFAULT_TIMEOUT_MS));
+	if (ret < 0) {
+		nvme_mi_events_report(node, NULL, 0, ret);
+	} else {
+		nvme_mi_check_health(node);
+		nvme_mi_gate_leave(&monitor->gate, 0);
+	}
+
+	spin_lock(&node->events.lock);
+	nvme_mi_monitor_schedule(node, max(nvme_mi_time_left(next),
+					   msecs_to_jiffies(NVME_MI_MIN_INTERVAL_MS)));
+	spin_unlock(&node->events.lock);
+	put_device(&node->dev);
+}
+
+/* Both are for a caller who has a reference to the node. */
+void nvme_mi_monitor_schedule(struct nvme_mi_node *node, unsigned long delay)
+{
+	lockdep_assert_held(&node->events.lock);
+	if (list_empty(&node->events.subscribers) || READ_ONCE(node->removed))
+		return;
+
+	get_device(&node->dev);
+	if (!queue_delayed_work(nvme_mi_monitor_wq, &node->monitor.work, delay))
+		put_device(&node->dev);
+}
+
+void nvme_mi_monitor_cancel(struct nvme_mi_node *node)
+{
+	lockdep_assert_held(&node->events.lock);
+	if (cancel_delayed_work(&node->monitor.work))
+		put_device(&node->dev);
+}
+
+/* Health Status Change's mask leaves out bit 3 of the status, which is reserved. */
+static u16 nvme_mi_mask_to_status(u32 mask)
+{
+	return (mask & 0x007) | (mask & 0xff8) << 1;
+}
+
+static u32 nvme_mi_status_to_mask(u16 status)
+{
+	return (status & 0x0007) | (status & 0x1ff0) >> 1;
+}
+
+/* The bits that a caller's command clears. */
+static u16 nvme_mi_clears(const struct nvme_mi_request *req)
+{
+	if (req->opcode == NVMEMI_OP_SUBSYSTEM_HEALTH)
+		return req->nmd1 & NVMEMI_POLL_CLEAR ? U16_MAX : 0;
+	if (req->opcode == NVMEMI_OP_CONFIG_SET &&
+	    (req->nmd0 & 0xff) == NVMEMI_CONFIG_HEALTH_CHANGE)
+		return nvme_mi_mask_to_status(req->nmd1);
+	return 0;
+}
+
+static bool nvme_mi_has_health(const struct nvme_mi_call *call)
+{
+	return call->req.opcode == NVMEMI_OP_SUBSYSTEM_HEALTH &&
+	       call->req.transfer_len >= NVMEMI_SUBSYSTEM_HEALTH_SIZE;
+}
+
+/* Gives a call that has succeeded the bits that the driver took from the device. */
+static void nvme_mi_hand_over(struct nvme_mi_monitor *monitor, struct nvme_mi_call *call,
+			      u16 clears)
+{
+	u16 held = atomic_fetch_andnot(clears, &monitor->held);
+
+	if (nvme_mi_has_health(call))
+		nvme_mi_put_le(call->buf + NVME_MI_HEALTH_STATUS, 2,
+			       nvme_mi_status_of(call->buf) | held);
+}
+
+/* For the holder of the gate. */
+static int nvme_mi_look_and_clear(struct nvme_mi_node *node, struct nvme_mi_call *call, u16 clears)
+{
+	struct nvme_mi_call look = { .deadline = call->deadline, .scratch = call->scratch };
+	u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
+	u16 status;
+	int ret;
+
+	ret = nvme_mi_poll_with(node, &look, 0, health);
+	if (ret) {
+		call->result = look.result;
+		call->result.flags &= ~NVME_MI_RESULT_SENT;
+		return ret == -ENOMEM ? nvme_mi_result_fail(&call->result, ret) : ret;
+	}
+	status = nvme_mi_status_of(health);
+
+	/* What is raised from now on is left set, as if that came just after the command. */
+	if (call->req.opcode == NVMEMI_OP_CONFIG_SET)
+		call->req.nmd1 &= ~nvme_mi_status_to_mask(~status);
+
+	ret = nvme_mi_send_call(node, call);
+	if (!ret && nvme_mi_has_health(call)) {
+		memcpy(health, call->buf, sizeof(health));
+		status |= nvme_mi_status_of(health);
+	}
+	if (!ret)
+		nvme_mi_hand_over(&node->monitor, call, clears);
+	nvme_mi_observe(node, health, status, ret == -EREMOTEIO ? 0 : clears);
+	return ret;
+}
+
+/* Sends a caller's Management Interface command. */
+int nvme_mi_monitor_command(struct nvme_mi_node *node, struct nvme_mi_call *call)
+{
+	struct nvme_mi_monitor *monitor = &node->monitor;
+	u16 clears = nvme_mi_clears(&call->req);
+	int ret;
+
+	if (!clears || list_empty(&node->events.subscribers)) {
+		ret = nvme_mi_send_call(node, call);
+		if (!ret)
+			nvme_mi_hand_over(monitor, call, clears);
+		return ret;
+	}
+
+	ret = nvme_mi_gate_enter(&monitor->gate, 1, call->deadline);
+	if (ret < 0)
+		return nvme_mi_result_fail(&call->result, ret);
+	ret = nvme_mi_look_and_clear(node, call, clears);
+	nvme_mi_gate_leave(&monitor->gate, 0);
+	return ret;
+}
+
+static ssize_t poll_interval_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_nvme_mi_node(dev)->monitor.interval_ms));
+}
+
+static ssize_t poll_interval_ms_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	struct nvme_mi_node *node = to_nvme_mi_node(dev);
+	unsigned int ms;
+
+	if (kstrtouint(buf, 0, &ms) || ms < NVME_MI_MIN_INTERVAL_MS || ms > NVME_MI_MAX_INTERVAL_MS)
+		return -EINVAL;
+
+	spin_lock(&node->events.lock);
+	WRITE_ONCE(node->monitor.interval_ms, ms);
+	nvme_mi_monitor_cancel(node);
+	nvme_mi_monitor_schedule(node, msecs_to_jiffies(ms));
+	spin_unlock(&node->events.lock);
+	return count;
+}
+DEVICE_ATTR_RW(poll_interval_ms);
+
+void nvme_mi_monitor_init(struct nvme_mi_monitor *monitor)
+{
+	INIT_DELAYED_WORK(&monitor->work, nvme_mi_monitor_work);
+	monitor->interval_ms = NVME_MI_DEFAULT_INTERVAL_MS;
+	nvme_mi_gate_init(&monitor->gate, 1);
+}
+
+/* Freezable, so that a device is not taken for lost while the machine sleeps. */
+int __init nvme_mi_monitor_module_init(void)
+{
+	nvme_mi_monitor_wq = alloc_workqueue("nvme-mi-monitor", WQ_UNBOUND | WQ_FREEZABLE,
+					     WQ_MAX_ACTIVE);
+	return nvme_mi_monitor_wq ? 0 : -ENOMEM;
+}
+
+void nvme_mi_monitor_module_exit(void)
+{
+	destroy_workqueue(nvme_mi_monitor_wq);
+}

@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * Subscribers to a node's health.
+ */
+#include <kselftest_harness.h>
+#include <poll.h>
+#include <sys/syscall.h>
+
+#include "lib/events.h"
+
+#define ASK(...) ASSERT_NE(NULL, sim_ask(node_sim, __VA_ARGS__))
+
+#define TEMPERATURE 0x0200
+#define SPARE	    0x0800
+#define WARNING	    0x1000
+
+/* clang-format off */
+FIXTURE(events) {
+	int fd;
+	int writer;
+	struct nvme_mi_event first;
+};
+/* clang-format on */
+
+static int set_interval(const char *ms)
+{
+	return node_write(ms, "/sys/class/nvme-mi/%s/poll_interval_ms",
+			  node_sim->node[0] + strlen("/dev/"));
+}
+
+static long commands(void)
+{
+	return sim_number(node_sim, 0, "commands");
+}
+
+/* Gives the status bits of a poll. */
+static int poll_status(int fd, uint32_t nmd1)
+{
+	uint8_t health[NODE_HEALTH_SIZE];
+	struct nvme_mi_cmd cmd = node_cmd(OP_HEALTH, 0, nmd1, health, sizeof(health));
+
+	return node_run(fd, &cmd) ? -1 : health[4] | health[5] << 8;
+}
+
+FIXTURE_SETUP(events)
+{
+	uint8_t data[16];
+	struct nvme_mi_cmd rearm = node_cmd(OP_CONTROLLER_HEALTH, 0x87000000, NODE_CLEAR, data,
+					    sizeof(data));
+
+	self->writer = node_fresh_drive();
+	ASK("set 0 temperature=30 spare=100 warnings=0");
+	ASSERT_EQ(0, node_run(self->writer, &rearm));
+	ASSERT_LE(0, poll_status(self->writer, NODE_CLEAR));
+	ASSERT_EQ(0, set_interval("20"));
+	self->fd = events_subscribe(node_sim->node[0]);
+	self->first = events_next(self->fd);
+	ASSERT_EQ(NVME_MI_EVENT_INITIAL, self->first.kinds);
+}
+
+FIXTURE_TEARDOWN(events)
+{
+}
+
+TEST_F(events, each_subscriber_gets_each_change)
+{
+	int other = events_subscribe(node_sim->node[0]);
+	struct nvme_mi_event event;
+
+	EXPECT_EQ(NVME_MI_EVENT_INITIAL, events_next(other).kinds);
+	for (int i = 1; i <= 3; i++) {
+		ASK("set 0 temperature=%d", 40 + i);
+		event = events_next(self->fd);
+		EXPECT_EQ(NVME_MI_EVENT_HEALTH, event.kinds);
+		EXPECT_EQ(TEMPERATURE, event.changes);
+		EXPECT_EQ(40 + i, event.health[2]);
+		EXPECT_EQ(self->first.sequence + i, event.sequence);
+		EXPECT_GT(5, labs(time(NULL) - (long)(event.time_ns / 1000000000)));
+		EXPECT_EQ(event.time_ns, events_next(other).time_ns);
+	}
+}
+
+TEST_F(events, driver_hides_nothing_from_a_poller)
+{
+	ASK("set 0 spare=50");
+	EXPECT_EQ(SPARE, events_next(self->fd).changes);
+	EXPECT_EQ(0, sim_number(node_sim, 0, "status"));
+	close(self->fd);
+	EXPECT_EQ(SPARE, poll_status(self->writer, 0));
+	EXPECT_EQ(SPARE, poll_status(self->writer, NODE_CLEAR));
+	EXPECT_EQ(0, poll_status(self->writer, 0));
+}
+
+TEST_F(events, poller_hides_nothing_from_a_subscriber)
+{
+	struct nvme_mi_cmd clear = node_cmd(OP_CONFIG_SET, 2, 0xfff, NULL, 0);
+
+	ASSERT_EQ(0, set_interval("3600000"));
+	usleep(100000);
+	ASK("set 0 spare=50");
+	EXPECT_EQ(0, node_run(self->writer, &clear));
+	EXPECT_EQ(SPARE, events_next(self->fd).changes);
+	EXPECT_EQ(0, poll_status(self->writer, 0));
+
+	ASK("set 0 warnings=2");
+	EXPECT_EQ(WARNING, poll_status(self->writer, NODE_CLEAR));
+	EXPECT_EQ(WARNING, events_next(self->fd).changes);
+}
+
+TEST_F(events, slow_reader_gets_merged_events)
+{
+	int quick = events_subscribe(node_sim->node[0]);
+	struct nvme_mi_event events[40];
+
+	events_next(quick);
+	for (int i = 1; i <= 36; i++) {
+		ASK("set 0 temperature=%d warnings=%d", 40 + i, i == 34 ? 4 : 0);
+		ASSERT_EQ(40 + i, events_next(quick).health[2]);
+	}
+	ASSERT_EQ(32 * sizeof(events[0]), read(self->fd, events, sizeof(events)));
+	EXPECT_EQ(NVME_MI_EVENT_HEALTH, events[30].kinds);
+	EXPECT_EQ(NVME_MI_EVENT_HEALTH | NVME_MI_EVENT_MERGED, events[31].kinds);
+	EXPECT_EQ(5, events[31].count);
+	EXPECT_EQ(self->first.sequence + 36, events[31].sequence);
+	EXPECT_EQ(TEMPERATURE | WARNING, events[31].changes);
+	EXPECT_EQ(4, events[31].warnings);
+	EXPECT_EQ(76, events[31].health[2]);
+}
+
+TEST_F(events, one_poll_serves_all_and_none_is_sent_for_nobody)
+{
+	int fds[63];
+	long long start;
+	long before;
+
+	ASSERT_EQ(0, set_interval("100"));
+	for (size_t i = 0; i < ARRAY_SIZE(fds); i++)
+		fds[i] = events_subscribe(node_sim->node[0]);
+	start = sim_now_ms();
+	before = commands();
+	ASSERT_TRUE(sim_eventually(commands() >= before + 6));
+	EXPECT_LE(400, sim_now_ms() - start);
+
+	for (size_t i = 0; i < ARRAY_SIZE(fds); i++)
+		EXPECT_EQ(0, close(fds[i]));
+	close(self->fd);
+	usleep(200000);
+	before = commands();
+	usleep(400000);
+	EXPECT_EQ(before, commands());
+}
+
+TEST_F(events, loss_return_and_removal)
+{
+	struct pollfd ended = { self->fd, POLLIN };
+	struct nvme_mi_event event;
+
+	ASK("fault 0 fail phase=3 count=0");
+	event = events_next(self->fd);
+	EXPECT_EQ(NVME_MI_EVENT_LOST, event.kinds);
+	EXPECT_EQ(-EREMOTEIO, event.error);
+	ASK("fault 0 clear");
+	EXPECT_EQ(NVME_MI_EVENT_BACK, events_next(self->fd).kinds);
+
+	ASSERT_EQ(0, sim_disconnect(node_sim, 0));
+	do
+		event = events_next(self->fd);
+	while (event.kinds == NVME_MI_EVENT_LOST);
+	EXPECT_EQ(NVME_MI_EVENT_REMOVED, event.kinds);
+	EXPECT_EQ(1, poll(&ended, 1, 0));
+	EXPECT_EQ(POLLHUP, ended.revents);
+	EXPECT_EQ(-1, read(self->fd, &event, sizeof(event)));
+	EXPECT_EQ(ENODEV, errno);
+}
+
+TEST_F(events, bad_calls_lose_nothing)
+{
+	struct nvme_mi_subscription request = { .reserved[6] = 1 };
+	struct pollfd ready = { self->fd, POLLIN };
+	struct nvme_mi_event event;
+
+	EXPECT_EQ(EINVAL, node_ioctl(self->writer, NVME_MI_IOCTL_SUBSCRIBE, &request));
+	EXPECT_EQ(EALREADY,
+		  node_ioctl(self->fd, NVME_MI_IOCTL_SUBSCRIBE, &(struct nvme_mi_subscription){}));
+	EXPECT_EQ(-1, read(self->writer, &event, sizeof(event)));
+	EXPECT_EQ(EINVAL, set_interval("0"));
+
+	ASK("set 0 temperature=50");
+	EXPECT_EQ(1, poll(&ready, 1, SIM_PATIENCE_MS));
+	EXPECT_EQ(-1, read(self->fd, &event, sizeof(event) - 1));
+	EXPECT_EQ(-1, syscall(SYS_read, self->fd, NULL, sizeof(event)));
+	EXPECT_EQ(50, events_next(self->fd).health[2]);
+}
+
+int main(int argc, char **argv)
+{
+	node_start("");
+	return test_harness_run(argc, argv);
+}
