@@ -8,7 +8,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory --no-builtin-rules
 
-.PHONY: all tools module demo check lint clean help
+.PHONY: all tools module demo check lint bench clean help
 
 all: tools $(if $(wildcard $(KDIR)/Makefile),module)
 
@@ -27,6 +27,9 @@ check:
 lint:
 	@tools/build/lint
 
+bench:
+	@tools/bench/run
+
 clean:
 	rm -rf $(O)
 
@@ -35,4 +38,5 @@ help:
 	@echo 'make demo     boot a guest and read the health of simulated drives'
 	@echo 'make check    run every test'
 	@echo 'make lint     check the style and the types of all code'
+	@echo 'make bench    time the module and the tools beside their peers'
 	@echo 'make clean    remove $(O)/'

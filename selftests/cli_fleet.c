@@ -111,17 +111,12 @@ static void stop(void)
 
 int main(int argc, char **argv)
 {
-	int status;
-
 	node_require_module();
 	if (sim_missing())
 		node_skip_program(sim_missing());
+	atexit(stop);
 	if (sim_start(&sim, 4, NULL) || sim_disconnect(&sim, 3) ||
-	    !sim_ask(&sim, "set 3 profile=enclosure serial=a\"b\\xff") || sim_connect(&sim, 3)) {
-		stop();
+	    !sim_ask(&sim, "set 3 profile=enclosure serial=a\"b\\xff") || sim_connect(&sim, 3))
 		ksft_exit_fail_msg("cannot start the simulator\n");
-	}
-	status = test_harness_run(argc, argv);
-	stop();
-	return status;
+	return test_harness_run(argc, argv);
 }

@@ -86,6 +86,7 @@ TEST_F(events, driver_hides_nothing_from_a_poller)
 	EXPECT_EQ(SPARE, events_next(self->fd).changes);
 	EXPECT_EQ(0, sim_number(node_sim, 0, "status"));
 	close(self->fd);
+	EXPECT_EQ(SPARE, events_next(events_subscribe(node_sim->node[0])).changes);
 	EXPECT_EQ(SPARE, poll_status(self->writer, 0));
 	EXPECT_EQ(SPARE, poll_status(self->writer, NODE_CLEAR));
 	EXPECT_EQ(0, poll_status(self->writer, 0));

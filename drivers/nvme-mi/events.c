@@ -99,6 +99,7 @@ void nvme_mi_events_report(struct nvme_mi_node *node, const u8 *health, u16 chan
 	spin_lock(&events->lock);
 	if (!latest->count) {
 		event.kinds = NVME_MI_EVENT_INITIAL;
+		event.changes |= atomic_read(&node->monitor.held);
 	} else if (!error != !latest->error) {
 		event.kinds = error ? NVME_MI_EVENT_LOST : NVME_MI_EVENT_BACK;
 	} else if (!error) {

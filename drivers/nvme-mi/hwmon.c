@@ -13,6 +13,7 @@
 /* Anybody may read a sensor, so it puts at most one poll in an interval on the bus. */
 static int nvme_mi_hwmon_update(struct nvme_mi_hwmon *hwmon, u8 *code)
 {
+	unsigned int interval_ms = READ_ONCE(hwmon->node->monitor.interval_ms);
 	u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE] = { };
 	int ret = mutex_lock_killable(&hwmon->lock);
 
@@ -21,8 +22,8 @@ static int nvme_mi_hwmon_update(struct nvme_mi_hwmon *hwmon, u8 *code)
 	if (time_after_eq64(get_jiffies_64(), hwmon->expires)) {
 		hwmon->error = nvme_mi_monitor_poll(hwmon->node, 0, health);
 		hwmon->code = health[2];
-		hwmon->expires = get_jiffies_64() +
-				 msecs_to_jiffies(READ_ONCE(hwmon->node->monitor.interval_ms));
+		if (hwmon->error != -EINTR && hwmon->error != -EBUSY)
+			hwmon->expires = get_jiffies_64() + msecs_to_jiffies(interval_ms);
 	}
 	*code = hwmon->code;
 	ret = hwmon->error;

@@ -46,6 +46,17 @@ static u16 nvme_mi_status_of(const u8 *health)
 	return nvme_mi_get_le(health + NVME_MI_HEALTH_STATUS, 2);
 }
 
+/* Health Status Change's mask leaves out bit 3 of the status, which is reserved. */
+static u16 nvme_mi_mask_to_status(u32 mask)
+{
+	return (mask & 0x007) | (mask & 0xff8) << 1;
+}
+
+static u32 nvme_mi_status_to_mask(u16 status)
+{
+	return (status & 0x0007) | (status & 0x1ff0) >> 1;
+}
+
 static int nvme_mi_poll_with(struct nvme_mi_node *node, struct nvme_mi_call *call, u32 nmd1,
 			     u8 *health)
 {
@@ -66,15 +77,39 @@ static int nvme_mi_poll_with(struct nvme_mi_node *node, struct nvme_mi_call *cal
 	return ret;
 }
 
+static unsigned long nvme_mi_own_deadline(const struct nvme_mi_node *node)
+{
+	return nvme_mi_deadline(node->ops->message ? NVME_MI_MCTP_POLL_MS : NVME_MI_INBAND_POLL_MS);
+}
+
 /* One NVM Subsystem Health Status Poll of the driver's own. */
 int nvme_mi_monitor_poll(struct nvme_mi_node *node, u32 nmd1, u8 *health)
 {
-	struct nvme_mi_call call = {
-		.deadline = nvme_mi_deadline(node->ops->message ? NVME_MI_MCTP_POLL_MS :
-								  NVME_MI_INBAND_POLL_MS),
-	};
+	struct nvme_mi_call call = { .deadline = nvme_mi_own_deadline(node) };
 
 	return nvme_mi_poll_with(node, &call, nmd1, health);
+}
+
+/*
+ * Health Status Change clears only what has been seen, and so a lost response costs
+ * nothing. But it is optional in band, and has no bits for those of later revisions.
+ */
+static int nvme_mi_clear_seen(struct nvme_mi_node *node, u16 status, u8 *health)
+{
+	struct nvme_mi_call call = {
+		.req = {
+			.opcode = NVMEMI_OP_CONFIG_SET,
+			.send = true,
+			.nmd0 = NVMEMI_CONFIG_HEALTH_CHANGE,
+			.nmd1 = nvme_mi_status_to_mask(status),
+		},
+		.deadline = nvme_mi_own_deadline(node),
+	};
+	int ret = -EREMOTEIO;
+
+	if (nvme_mi_mask_to_status(call.req.nmd1) == status)
+		ret = nvme_mi_send_call(node, &call);
+	return ret == -EREMOTEIO ? nvme_mi_monitor_poll(node, NVMEMI_POLL_CLEAR, health) : ret;
 }
 
 /* For the holder of the gate. The device has had @status set, and then @cleared cleared. */
@@ -87,7 +122,6 @@ static void nvme_mi_observe(struct nvme_mi_node *node, const u8 *health, u16 sta
 	monitor->failures = 0;
 }
 
-/* It looks before it clears, as the response to a poll that clears may be lost. */
 static void nvme_mi_check_health(struct nvme_mi_node *node)
 {
 	struct nvme_mi_monitor *monitor = &node->monitor;
@@ -95,6 +129,9 @@ static void nvme_mi_check_health(struct nvme_mi_node *node)
 	int ret = nvme_mi_monitor_poll(node, 0, health);
 	u16 status;
 
+	/* An endpoint whose slots other callers hold has not been asked. */
+	if (ret == -ENOMEM || (ret == -EBUSY && node->ops->message))
+		return;
 	if (ret) {
 		monitor->failures = min(monitor->failures + 1, NVME_MI_FAILURES_TO_LOSE);
 		if (monitor->failures == NVME_MI_FAILURES_TO_LOSE)
@@ -105,7 +142,7 @@ static void nvme_mi_check_health(struct nvme_mi_node *node)
 	status = nvme_mi_status_of(health);
 	if (status) {
 		atomic_or(status, &monitor->held);
-		ret = nvme_mi_monitor_poll(node, NVMEMI_POLL_CLEAR, health);
+		ret = nvme_mi_clear_seen(node, status, health);
 		status |= nvme_mi_status_of(health);
 		atomic_or(status, &monitor->held);
 	}
@@ -153,17 +190,6 @@ void nvme_mi_monitor_cancel(struct nvme_mi_node *node)
 	lockdep_assert_held(&node->events.lock);
 	if (cancel_delayed_work(&node->monitor.work))
 		put_device(&node->dev);
-}
-
-/* Health Status Change's mask leaves out bit 3 of the status, which is reserved. */
-static u16 nvme_mi_mask_to_status(u32 mask)
-{
-	return (mask & 0x007) | (mask & 0xff8) << 1;
-}
-
-static u32 nvme_mi_status_to_mask(u16 status)
-{
-	return (status & 0x0007) | (status & 0x1ff0) >> 1;
 }
 
 /* The bits that a caller's command clears. */
@@ -221,6 +247,8 @@ static int nvme_mi_look_and_clear(struct nvme_mi_node *node, struct nvme_mi_call
 	}
 	if (!ret)
 		nvme_mi_hand_over(&node->monitor, call, clears);
+	else
+		atomic_or(status, &node->monitor.held);
 	nvme_mi_observe(node, health, status, ret == -EREMOTEIO ? 0 : clears);
 	return ret;
 }

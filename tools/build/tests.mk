@@ -25,3 +25,13 @@ $(unit-tests): $(O)/unit/%: $(O)/obj/selftests/unit/%.o $(unit-helpers) $(cli-ob
 		$(O)/lib/libnvmemi.a
 	@mkdir -p $(@D)
 	$(call quiet,LD) $(link) -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c cmocka)
+
+benchmarks := $(patsubst tools/%.c,$(O)/%,$(wildcard tools/bench/bench-*.c))
+
+.PHONY: benchmarks
+benchmarks: $(benchmarks)
+
+$(benchmarks): $(O)/%: $(O)/obj/tools/%.o $(O)/obj/tools/bench/compare.o $(selftest-helpers) \
+		$(O)/lib/libnvmemi.a
+	@mkdir -p $(@D)
+	$(call quiet,LD) $(link) -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c libnvme-mi)

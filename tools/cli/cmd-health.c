@@ -77,9 +77,8 @@ static enum verdict judge(const struct member *member)
 	unsigned int trouble = member->enclosure ? enclosure_trouble(member->enclosure) : 0;
 	const struct nvmemi_health *health = member->has_health ? &member->health : NULL;
 
-	if (member->error)
-		return cli_status_of(member->error) == STATUS_NO_ANSWER ? VERDICT_CRITICAL :
-									  VERDICT_UNKNOWN;
+	if (member->error && cli_status_of(member->error) == STATUS_NO_ANSWER)
+		return VERDICT_CRITICAL;
 	if ((trouble && trouble != NVMEMI_SES_SUMMARY_NONCRITICAL) ||
 	    (health &&
 	     (!health->functional || health->critical_warnings || health->sanitize_failure)))
@@ -88,18 +87,19 @@ static enum verdict judge(const struct member *member)
 	    (health && (health->reset_required || health->percentage_used >= 100 ||
 			health->composite_temperature.state == NVMEMI_TEMPERATURE_SENSOR_FAILURE)))
 		return VERDICT_WARNING;
-	return member->enclosure && member->enclosure->summary < 0 ? VERDICT_UNKNOWN : VERDICT_OK;
+	return member->error || (member->enclosure && !enclosure_is_known(member->enclosure)) ?
+		       VERDICT_UNKNOWN :
+		       VERDICT_OK;
 }
 
 static char *explain(const struct member *member)
 {
 	unsigned int trouble = member->enclosure ? enclosure_trouble(member->enclosure) : 0;
-	char *text;
+	char *text = member->has_health ? describe_health(&member->health) : NULL;
 
 	if (member->error)
-		return text_format("%s", member->message);
-	text = member->has_health ? describe_health(&member->health) : NULL;
-	if (member->enclosure && (trouble || member->enclosure->summary >= 0))
+		text_append(&text, "; ", "%s", member->message);
+	if (member->enclosure && (trouble || enclosure_is_known(member->enclosure)))
 		text_append(&text, ", ", "enclosure %s",
 			    trouble ? nvmemi_name_find(NVMEMI_NAMES_SES_SUMMARY, trouble)->key :
 				      "ok");

@@ -13,6 +13,7 @@ enum family {
 	INFO,
 	FUNCTIONAL,
 	RESET_REQUIRED,
+	SANITIZE_FAILED,
 	WARNING,
 	TEMPERATURE,
 	LIFE_USED,
@@ -34,6 +35,7 @@ static const char *const families[FAMILIES][2] = {
 	[INFO] = { "device_info", "What the device is." },
 	[FUNCTIONAL] = { "functional", "Whether the NVM subsystem works." },
 	[RESET_REQUIRED] = { "reset_required", "Whether it needs a reset." },
+	[SANITIZE_FAILED] = { "sanitize_failed", "Whether a sanitize operation has failed." },
 	[WARNING] = { "critical_warning", "Whether that warning is active." },
 	[TEMPERATURE] = { "temperature_celsius",
 			  "Composite temperature; absent without a reading." },
@@ -87,6 +89,7 @@ static void sample_health(struct samples *samples, const char *labels,
 
 	sample(samples, FUNCTIONAL, labels, health->functional);
 	sample(samples, RESET_REQUIRED, labels, health->reset_required);
+	sample(samples, SANITIZE_FAILED, labels, health->sanitize_failure);
 	sample(samples, LIFE_USED, labels, health->percentage_used / 100.0);
 	if (state == NVMEMI_TEMPERATURE_MEASURED || state == NVMEMI_TEMPERATURE_AT_LEAST ||
 	    state == NVMEMI_TEMPERATURE_AT_MOST)
@@ -143,12 +146,9 @@ static void sample_member(struct samples *samples, const struct member *member)
 	add_label(&info, "firmware", d.firmware);
 	sample(samples, UP, labels, !member->error);
 	sample(samples, INFO, info, 1);
-	if (member->error)
-		return;
-
 	if (member->has_health)
 		sample_health(samples, labels, &member->health);
-	if (enclosure && enclosure->summary >= 0)
+	if (enclosure && (enclosure_trouble(enclosure) || enclosure_is_known(enclosure)))
 		sample(samples, ENCLOSURE_STATUS, labels, level_of(enclosure_trouble(enclosure)));
 	for (size_t i = 0; enclosure && i < enclosure->element_count; i++)
 		if (enclosure->elements[i]->index >= 0 && enclosure->elements[i]->has_status)

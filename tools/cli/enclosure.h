@@ -65,6 +65,9 @@ void report_enclosure(struct field *parent, const struct shelf *shelf);
 /* The worst bit of &enum nvmemi_ses_summary that it or an element calls for, or zero. */
 unsigned int enclosure_trouble(const struct nvmemi_enclosure *enclosure);
 
+/* Whether every element has its status, without which no trouble is not the same as well. */
+bool enclosure_is_known(const struct nvmemi_enclosure *enclosure);
+
 /* show-ses-page.c; the page is one of the shelf's, or one that needs no other to be read. */
 bool ses_page_is_joined(uint8_t code);
 void report_ses_page(struct field *parent, const struct shelf *shelf, struct nvmemi_bytes page);

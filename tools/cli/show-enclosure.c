@@ -19,6 +19,14 @@ unsigned int enclosure_trouble(const struct nvmemi_enclosure *enclosure)
 	return all & -all;
 }
 
+bool enclosure_is_known(const struct nvmemi_enclosure *enclosure)
+{
+	size_t count = enclosure->element_count;
+
+	return enclosure->configured && enclosure->summary >= 0 &&
+	       (!count || enclosure->elements[count - 1]->has_status);
+}
+
 void report_ses_summary(struct field *parent, const struct nvmemi_enclosure *enclosure)
 {
 	if (enclosure->summary < 0)
@@ -30,13 +38,11 @@ void report_ses_summary(struct field *parent, const struct nvmemi_enclosure *enc
 
 static void report_verdict(struct field *parent, const struct nvmemi_enclosure *enclosure)
 {
-	size_t count = enclosure->element_count;
 	unsigned int trouble = enclosure_trouble(enclosure);
 
 	if (trouble)
 		report_name(parent, "status", "Status", NVMEMI_NAMES_SES_SUMMARY, trouble);
-	else if (enclosure->configured && enclosure->summary >= 0 &&
-		 (!count || enclosure->elements[count - 1]->has_status))
+	else if (enclosure_is_known(enclosure))
 		report_name(parent, "status", "Status", NVMEMI_NAMES_SES_CONDITION, NVMEMI_SES_OK);
 	else
 		report_name(parent, "status", "Status", NVMEMI_NAMES_SES_CONDITION,

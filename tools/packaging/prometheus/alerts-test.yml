@@ -73,3 +73,23 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, file: nvmemi-oob.prom}
             exp_annotations: {summary: nvmemi-oob.prom is no longer written}
+  - interval: 1m
+    input_series:
+      - {series: 'nvmemi_reset_required{device="nvme0"}', values: 0+0x4 1+0x20}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: NvmeMiNeedsReset}
+      - eval_time: 15m
+        alertname: NvmeMiNeedsReset
+        exp_alerts:
+          - exp_labels: {severity: warning, device: nvme0}
+            exp_annotations: {summary: nvme0 needs a reset}
+  - interval: 1m
+    input_series:
+      - {series: 'nvmemi_sanitize_failed{device="nvme0"}', values: 0+0x4 1+0x20}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: NvmeMiSanitizeFailed}
+      - eval_time: 15m
+        alertname: NvmeMiSanitizeFailed
+        exp_alerts:
+          - exp_labels: {severity: critical, device: nvme0}
+            exp_annotations: {summary: nvme0 failed to sanitize}

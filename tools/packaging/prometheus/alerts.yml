@@ -36,3 +36,13 @@ groups:
         expr: time() - node_textfile_mtime_seconds{file=~".*nvmemi.*"} > 600
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.file }} is no longer written"}
+      - alert: NvmeMiNeedsReset
+        expr: nvmemi_reset_required == 1
+        for: 1m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.device }} needs a reset"}
+      - alert: NvmeMiSanitizeFailed
+        expr: nvmemi_sanitize_failed == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "{{ $labels.device }} failed to sanitize"}
