@@ -98,7 +98,7 @@ TEST_F(route, generation_change_never_lights_the_wrong_slot)
 		       ON_DRIVE("enclosure set", "--id 0,20 --locate on"));
 	ASK("fault 0 reconfigure count=0");
 	EXPECT_FAILURE(1, "keeps changing", ON_DRIVE("enclosure set", "--slot 1 --locate on"));
-	EXPECT_STREQ("7", LIT());
+	EXPECT_STREQ("none", LIT());
 }
 
 TEST_F(route, refusals_and_simple_enclosures)

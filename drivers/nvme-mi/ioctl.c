@@ -121,11 +121,10 @@ static int nvme_mi_ioctl_command(struct file *file, struct nvme_mi_cmd __user *u
 	call.flags = cmd.flags;
 	call.deadline = nvme_mi_call_deadline(file, cmd.timeout_ms);
 	ret = nvme_mi_prepare_call(file, &cmd, &call);
-	if (ret) {
+	if (ret)
 		nvme_mi_result_fail(&call.result, ret);
-	} else {
+	else
 		ret = nvme_mi_monitor_command(node, &call);
-	}
 	return nvme_mi_call_finish(&call, ret, cmd.data, &ucmd->result);
 }
 

@@ -128,7 +128,7 @@ static enum nvme_mi_arrival nvme_mi_classify(struct nvme_mi_exchange *x, __u32 l
 	    nvme_mi_get_le(frame + x->len, 4) != x->session->ops->crc32c(frame, x->len)) {
 		nvme_mi_count(x, NVME_MI_COUNT_MIC_ERRORS);
 
-		/* It may be the type that is damaged, in what has the size of a primitive's answer. */
+		/* Of that size, it may be a primitive's answer whose type is damaged. */
 		if (x->asked && !x->heard && x->len == NVME_MI_RESPONSE_SIZE)
 			ours = false;
 		return ours ? NVME_MI_GOT_DAMAGED : NVME_MI_GOT_NOTHING;
