@@ -21,14 +21,16 @@
  * @mctp: the endpoint
  * @deadline: the session's, in jiffies
  * @scratch: user memory for the ioctl that allocates a tag, or NULL
+ * @place: the one that is held with @sock
  * @sock: while a slot is held; holds its namespace
- * @tags: those that @sock has
+ * @tags: those that @sock has, or zero
  * @session: the protocol code's part
  */
 struct nvme_mi_mctp_session {
 	struct nvme_mi_mctp *mctp;
 	unsigned long deadline;
 	void __user *scratch;
+	enum nvme_mi_place place;
 	struct socket *sock;
 	u8 tags[NVME_MI_TAGS];
 	struct nvme_mi_session session;
@@ -58,59 +60,54 @@ static void nvme_mi_mctp_data_ready(struct sock *sk)
 static int nvme_mi_mctp_open(struct nvme_mi_mctp_session *s)
 {
 	struct nvme_mi_mctp *mctp = s->mctp;
-	struct socket *sock;
+	struct socket *sock = NULL;
 	struct net *net;
 	int ret;
 
 	spin_lock(&mctp->net_lock);
 	net = mctp->net ? maybe_get_net(mctp->net) : NULL;
+	if (net)
+		swap(sock, mctp->spare[s->place == NVME_MI_PLACE_SLOT1]);
 	spin_unlock(&mctp->net_lock);
 	if (!net)
 		return -ENODEV;
 
-	ret = sock_create_kern(net, AF_MCTP, SOCK_DGRAM, 0, &sock);
-	if (ret) {
-		put_net(net);
-		return ret == -ENFILE || ret == -ENOBUFS ? -ENOMEM : ret;
+	if (!sock) {
+		ret = sock_create_kern(net, AF_MCTP, SOCK_DGRAM, 0, &sock);
+		if (ret) {
+			put_net(net);
+			return ret == -ENFILE || ret == -ENOBUFS ? -ENOMEM : ret;
+		}
+		sock->sk->sk_user_data = &mctp->arrivals;
+		sock->sk->sk_data_ready = nvme_mi_mctp_data_ready;
 	}
-	sock->sk->sk_user_data = &mctp->arrivals;
-	sock->sk->sk_data_ready = nvme_mi_mctp_data_ready;
+	skb_queue_purge(&sock->sk->sk_receive_queue);
 	s->sock = sock;
 	return 0;
-}
-
-static void nvme_mi_mctp_hang_up(struct nvme_mi_session *session)
-{
-	struct nvme_mi_mctp_session *s = to_mctp_session(session);
-	struct net *net;
-
-	if (!s->sock)
-		return;
-	net = sock_net(s->sock->sk);
-	sock_release(s->sock);
-	put_net(net);
-	s->sock = NULL;
 }
 
 /*
  * An ordinary tag ends with the first response, and More Processing Required and Replay
  * have two. The only way to a lasting one is an ioctl that takes a user pointer. A caller
  * who changes that memory meanwhile gets a tag that fails to send, and harms nobody else.
+ *
+ * Allocates *@tag if it is zero, and otherwise drops it.
  */
-static int nvme_mi_mctp_allocate_tag(struct nvme_mi_mctp_session *s, u8 *tag)
+static int nvme_mi_mctp_control_tag(struct nvme_mi_mctp_session *s, u8 *tag)
 {
 	const struct nvme_mi_address *address = &s->mctp->node.info.address;
 #ifdef SIOCMCTPALLOCTAG2
 	struct mctp_ioc_tag_ctl2 ctl = { .net = address->network, .local_addr = MCTP_ADDR_ANY };
-	unsigned int request = SIOCMCTPALLOCTAG2;
+	unsigned int request = *tag ? SIOCMCTPDROPTAG2 : SIOCMCTPALLOCTAG2;
 #else
 	struct mctp_ioc_tag_ctl ctl = { };
-	unsigned int request = SIOCMCTPALLOCTAG;
+	unsigned int request = *tag ? SIOCMCTPDROPTAG : SIOCMCTPALLOCTAG;
 #endif
 	int ret;
 
 	BUILD_BUG_ON(sizeof(ctl) > sizeof(struct nvme_mi_result));
 	ctl.peer_addr = address->eid;
+	ctl.tag = *tag;
 
 	/* A fault may take for ever, and others are waiting for the slot. */
 	pagefault_disable();
@@ -122,17 +119,76 @@ static int nvme_mi_mctp_allocate_tag(struct nvme_mi_mctp_session *s, u8 *tag)
 		ret = -EFAULT;
 	pagefault_enable();
 
-	*tag = (ctl.tag & MCTP_TAG_MASK) | MCTP_TAG_OWNER | MCTP_TAG_PREALLOC;
+	/* After a failure, only closing the socket is sure to leave no tag. */
+	*tag = MCTP_TAG_OWNER | (ret ? 0 : MCTP_TAG_PREALLOC | (ctl.tag & MCTP_TAG_MASK));
 	return ret;
 }
 
-static int nvme_mi_mctp_dial(struct nvme_mi_mctp_session *s)
+static int nvme_mi_mctp_take_tag(struct nvme_mi_mctp_session *s, enum nvme_mi_tag tag)
 {
-	int tag, ret = nvme_mi_mctp_open(s);
+	if (s->scratch)
+		return nvme_mi_mctp_control_tag(s, &s->tags[tag]);
+	s->tags[tag] = MCTP_TAG_OWNER;
+	return 0;
+}
 
-	memset(s->tags, MCTP_TAG_OWNER, sizeof(s->tags));
-	for (tag = 0; tag < NVME_MI_TAGS && s->scratch && !ret; tag++)
-		ret = nvme_mi_mctp_allocate_tag(s, &s->tags[tag]);
+static bool nvme_mi_mctp_drop_tags(struct nvme_mi_mctp_session *s)
+{
+	int tag;
+
+	for (tag = 0; tag < NVME_MI_TAGS; tag++) {
+		if (s->tags[tag] == MCTP_TAG_OWNER ||
+		    (s->tags[tag] && nvme_mi_mctp_control_tag(s, &s->tags[tag])))
+			return false;
+	}
+	return true;
+}
+
+/* A socket without tags is kept for the next exchange. */
+static void nvme_mi_mctp_hang_up(struct nvme_mi_session *session)
+{
+	struct nvme_mi_mctp_session *s = to_mctp_session(session);
+	struct nvme_mi_mctp *mctp = s->mctp;
+	struct net *net;
+
+	if (!s->sock)
+		return;
+	net = sock_net(s->sock->sk);
+	if (nvme_mi_mctp_drop_tags(s)) {
+		spin_lock(&mctp->net_lock);
+		if (mctp->net)
+			swap(s->sock, mctp->spare[s->place == NVME_MI_PLACE_SLOT1]);
+		spin_unlock(&mctp->net_lock);
+	}
+	if (s->sock)
+		sock_release(s->sock);
+	put_net(net);
+	s->sock = NULL;
+	memset(s->tags, 0, sizeof(s->tags));
+}
+
+/* Ends the endpoint's use of its namespace, but for the calls that hold that. */
+void nvme_mi_mctp_disconnect(struct nvme_mi_mctp *mctp)
+{
+	size_t i;
+
+	spin_lock(&mctp->net_lock);
+	mctp->net = NULL;
+	spin_unlock(&mctp->net_lock);
+
+	for (i = 0; i < ARRAY_SIZE(mctp->spare); i++) {
+		if (mctp->spare[i])
+			sock_release(mctp->spare[i]);
+		mctp->spare[i] = NULL;
+	}
+}
+
+static int nvme_mi_mctp_dial(struct nvme_mi_mctp_session *s, enum nvme_mi_place place)
+{
+	int ret;
+
+	s->place = place;
+	ret = nvme_mi_mctp_open(s) ?: nvme_mi_mctp_take_tag(s, NVME_MI_TAG_MAIN);
 	if (ret)
 		nvme_mi_mctp_hang_up(&s->session);
 	return ret;
@@ -147,7 +203,7 @@ static int nvme_mi_mctp_enter(struct nvme_mi_session *session, unsigned int plac
 		place = nvme_mi_gate_enter(&s->mctp->gate, places, s->deadline);
 		if (place < 0 || place == NVME_MI_PLACE_BUFFER)
 			return place;
-		ret = nvme_mi_mctp_dial(s);
+		ret = nvme_mi_mctp_dial(s, place);
 		if (!ret)
 			return place;
 		nvme_mi_gate_leave(&s->mctp->gate, place);
@@ -170,6 +226,10 @@ static int nvme_mi_mctp_send(struct nvme_mi_session *session, enum nvme_mi_tag t
 	struct kvec vec = { .iov_base = (void *)(frame + 1), .iov_len = len - 1 };
 	const struct cred *cred;
 	int ret;
+
+	/* A question has one answer, so an ordinary tag will do if no other is to be had. */
+	if (!s->tags[tag])
+		nvme_mi_mctp_take_tag(s, tag);
 
 	to.smctp_tag = s->tags[tag];
 	msg.msg_flags = MSG_DONTWAIT;

@@ -46,6 +46,7 @@ static void nvme_mi_mctp_free(struct nvme_mi_node *node)
 {
 	struct nvme_mi_mctp *mctp = to_nvme_mi_mctp(node);
 
+	nvme_mi_mctp_disconnect(mctp);
 	put_cred(mctp->cred);
 	kfree(mctp);
 }
@@ -246,9 +247,7 @@ int nvme_mi_mctp_attach(const struct nvme_mi_address *address, u32 flags)
 static void nvme_mi_mctp_remove(struct nvme_mi_mctp *mctp)
 {
 	list_del(&mctp->entry);
-	spin_lock(&mctp->net_lock);
-	mctp->net = NULL;
-	spin_unlock(&mctp->net_lock);
+	nvme_mi_mctp_disconnect(mctp);
 
 	WRITE_ONCE(mctp->node.removed, true);
 	wake_up_all(&mctp->arrivals);
