@@ -39,14 +39,14 @@ TEST_F(route, sg_ses_agrees_and_each_sees_the_other)
 TEST_F(route, set_selects_one_element_and_keeps_its_requests)
 {
 	struct run run;
-	char *page;
+	char page[1024];
 	long sends;
 
 	PLUG_ENCLOSURE();
 	EXPECT_STATUS(0, ON_DRIVE("enclosure set", "--name 'slot 02' --fault on"));
 	run = ON_DRIVE("enclosure set", "--drive SIM0002 --locate on --json");
 	EXPECT_JSON("['fault','locate']", run, "/elements/0/flags");
-	page = strdup(sim_ask(node_sim, "get 0 ses-last-control"));
+	snprintf(page, sizeof(page), "%s", sim_ask(node_sim, "get 0 ses-last-control"));
 	EXPECT_EQ(0, strncmp(page + 16,
 			     "00000000"
 			     "00000000"

@@ -62,8 +62,7 @@ static int show(struct cli *cli)
 	if (!worst && !fleet.count)
 		return cli_fail(cli, STATUS_NO_ANSWER, NULL,
 				"no device has NVMe-MI; \"list\" shows what there is");
-	fleet_for_each(member, &fleet)
-	{
+	fleet_for_each(member, &fleet) {
 		int status = show_member(cli, devices, member);
 
 		if (status > worst)
@@ -125,8 +124,7 @@ static int check(struct cli *cli)
 		enum verdict verdict = by_weight[i];
 		size_t count = 0;
 
-		fleet_for_each(member, &fleet)
-		{
+		fleet_for_each(member, &fleet) {
 			AUTO_FREE char *why = judge(member) == verdict ? explain(member) : NULL;
 			struct field *item = why ? report_item(devices, NULL) : NULL;
 

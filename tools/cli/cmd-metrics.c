@@ -170,8 +170,9 @@ static char *format_fleet(const struct fleet *fleet)
 
 	for (int f = 0; f < FAMILIES; f++)
 		samples.out[f] = must(open_memstream(&samples.text[f], &samples.len[f]));
-	fleet_for_each(member, fleet) if (!is_repeat(fleet, member))
-		sample_member(&samples, member);
+	fleet_for_each(member, fleet)
+		if (!is_repeat(fleet, member))
+			sample_member(&samples, member);
 	for (int f = 0; f < FAMILIES; f++) {
 		must(fclose(samples.out[f]) ? NULL : text);
 		if (samples.len[f])
@@ -195,8 +196,9 @@ static int run(struct cli *cli)
 	status = fleet_ask(cli, &fleet, !cli->arg_count, 0, fleet_read_state);
 	if (status)
 		return status;
-	fleet_for_each(member, &fleet) if (member->error)
-		cli_warn(cli, member->name, "%s", member->message);
+	fleet_for_each(member, &fleet)
+		if (member->error)
+			cli_warn(cli, member->name, "%s", member->message);
 
 	text = format_fleet(&fleet);
 	report_number(cli->report, "device_count", NULL, (int64_t)fleet.count);

@@ -118,8 +118,7 @@ int fleet_ask(struct cli *cli, struct fleet *fleet, bool all, unsigned int flags
 	run_job(&job);
 
 	/* Without the module, only opening a controller shows that it has no NVMe-MI. */
-	fleet_for_each(member, fleet)
-	{
+	fleet_for_each(member, fleet) {
 		if (all && !member->device && member->error == -EOPNOTSUPP)
 			free_member(member);
 		else

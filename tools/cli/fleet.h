@@ -34,9 +34,9 @@ struct fleet {
 	size_t count;
 };
 
-#define fleet_for_each(member, fleet)                                                              \
-	for (struct member *member = (fleet)->members; member < (fleet)->members + (fleet)->count; \
-	     member++)
+#define fleet_for_each(each, fleet)                     \
+	for (struct member * (each) = (fleet)->members; \
+	     (each) < (fleet)->members + (fleet)->count; (each)++)
 
 void fleet_free(struct fleet *fleet);
 

@@ -32,37 +32,37 @@ static bool may_have_descriptor(const struct nvmemi_ses_element *element)
 					element->type == NVMEMI_SES_INITIATOR_PORT));
 }
 
-static struct nvmemi_ses_element *next_from(const struct nvmemi_enclosure *public, size_t position)
+static struct nvmemi_ses_element *next_from(const struct nvmemi_enclosure *joined, size_t position)
 {
-	for (; position < public->element_count; position++)
-		if (may_have_descriptor(public->elements[position]))
-			return public->elements[position];
+	for (; position < joined->element_count; position++)
+		if (may_have_descriptor(joined->elements[position]))
+			return joined->elements[position];
 	return NULL;
 }
 
-static struct nvmemi_ses_element *by_index(const struct nvmemi_enclosure *public, size_t index,
+static struct nvmemi_ses_element *by_index(const struct nvmemi_enclosure *joined, size_t index,
 					   bool counts_overall)
 {
-	for (size_t i = 0; i < public->element_count; i++)
-		if ((counts_overall || public->elements[i]->index >= 0) && !index--)
-			return public->elements[i];
+	for (size_t i = 0; i < joined->element_count; i++)
+		if ((counts_overall || joined->elements[i]->index >= 0) && !index--)
+			return joined->elements[i];
 	return NULL;
 }
 
 /* Whether that reading of the indexes gives each slot in turn its descriptor. */
-static bool fills_slots_in_order(const struct nvmemi_enclosure *public, struct nvmemi_bytes page,
+static bool fills_slots_in_order(const struct nvmemi_enclosure *joined, struct nvmemi_bytes page,
 				 bool counts_overall)
 {
-	const struct nvmemi_ses_element *next = next_from(public, 0);
+	const struct nvmemi_ses_element *next = next_from(joined, 0);
 
 	for (size_t at = SES_LONG_HEADER; at + 4 <= page.len && next && nvmemi_ses_is_slot(next);
 	     at += 2 + page.data[at + 1]) {
 		const __u8 *d = page.data + at;
 
 		if (!(d[0] & HAS_INDEX) || d[2] & INDEX_KIND ||
-		    by_index(public, d[3], counts_overall) != next)
+		    by_index(joined, d[3], counts_overall) != next)
 			return false;
-		next = next_from(public, next->position + 1);
+		next = next_from(joined, next->position + 1);
 	}
 	return !next || !nvmemi_ses_is_slot(next);
 }
@@ -115,15 +115,15 @@ static void decode_slot(struct mi_enclosure *e, struct nvmemi_ses_element *slot,
 }
 
 /* An empty slot's descriptor is often marked invalid. Its number counts if no other has it. */
-static void drop_doubtful_numbers(const struct nvmemi_enclosure *public)
+static void drop_doubtful_numbers(const struct nvmemi_enclosure *joined)
 {
 	unsigned int uses[NO_NUMBER] = {};
 
-	for (size_t i = 0; i < public->element_count; i++)
-		if (public->elements[i]->slot >= 0)
-			uses[public->elements[i]->slot]++;
-	for (size_t i = 0; i < public->element_count; i++) {
-		struct nvmemi_ses_element *slot = public->elements[i];
+	for (size_t i = 0; i < joined->element_count; i++)
+		if (joined->elements[i]->slot >= 0)
+			uses[joined->elements[i]->slot]++;
+	for (size_t i = 0; i < joined->element_count; i++) {
+		struct nvmemi_ses_element *slot = joined->elements[i];
 
 		if (slot->slot >= 0 && slot->additional.data[0] & INVALID && uses[slot->slot] > 1)
 			slot->slot = -1;
@@ -137,7 +137,7 @@ static struct nvmemi_ses_element *find_owner(struct mi_enclosure *e, const __u8 
 
 	if (!(d[0] & HAS_INDEX) || d[1] < 2)
 		return next;
-	owner = by_index(&e->public, d[3],
+	owner = by_index(&e->joined, d[3],
 			 counts_overall || (d[2] & INDEX_KIND) == INDEX_COUNTS_OVERALL);
 	if (owner && may_have_descriptor(owner) && !owner->additional.len)
 		return owner;
@@ -150,11 +150,11 @@ static struct nvmemi_ses_element *find_owner(struct mi_enclosure *e, const __u8 
 
 void mi_ses_decode_additional(struct mi_enclosure *e, struct nvmemi_bytes page)
 {
-	struct nvmemi_ses_element *next = next_from(&e->public, 0);
+	struct nvmemi_ses_element *next = next_from(&e->joined, 0);
 
 	/* Some enclosures count overall elements and do not say so. */
-	bool counts_overall = !fills_slots_in_order(&e->public, page, false) &&
-			      fills_slots_in_order(&e->public, page, true);
+	bool counts_overall = !fills_slots_in_order(&e->joined, page, false) &&
+			      fills_slots_in_order(&e->joined, page, true);
 
 	if (counts_overall)
 		PROBLEM(e, NVMEMI_BREACH, SES_LONG_HEADER + 2,
@@ -179,7 +179,7 @@ void mi_ses_decode_additional(struct mi_enclosure *e, struct nvmemi_bytes page)
 		owner->additional = (struct nvmemi_bytes){ page.data + at, len };
 		if (nvmemi_ses_is_slot(owner))
 			decode_slot(e, owner, at);
-		next = next_from(&e->public, owner->position + 1);
+		next = next_from(&e->joined, owner->position + 1);
 	}
-	drop_doubtful_numbers(&e->public);
+	drop_doubtful_numbers(&e->joined);
 }

@@ -34,8 +34,8 @@ static size_t decode_subenclosures(struct mi_enclosure *e, struct nvmemi_bytes p
 	size_t count = page.data[1] + 1, at = SES_LONG_HEADER;
 	struct nvmemi_subenclosure *subs = mi_arena_alloc(&e->arena, count, sizeof(*subs));
 
-	e->public.subenclosures = mi_arena_alloc(&e->arena, count, sizeof(void *));
-	for (size_t i = 0; i < count && subs && e->public.subenclosures; i++) {
+	e->joined.subenclosures = mi_arena_alloc(&e->arena, count, sizeof(void *));
+	for (size_t i = 0; i < count && subs && e->joined.subenclosures; i++) {
 		size_t len = at + 4 <= page.len ? 4 + page.data[at + 3] : 4;
 
 		if (at + len > page.len) {
@@ -48,7 +48,7 @@ static size_t decode_subenclosures(struct mi_enclosure *e, struct nvmemi_bytes p
 				   "a subenclosure's descriptor has %zu bytes, and needs %d", len,
 				   DESCRIPTOR_SIZE);
 		decode_subenclosure(&subs[i], (struct nvmemi_bytes){ page.data + at, len });
-		e->public.subenclosures[e->public.subenclosure_count++] = &subs[i];
+		e->joined.subenclosures[e->joined.subenclosure_count++] = &subs[i];
 		*types += page.data[at + 2];
 		at += len;
 	}
@@ -62,10 +62,10 @@ static size_t decode_types(struct mi_enclosure *e, struct nvmemi_bytes page, siz
 	size_t text = at + count * TYPE_SIZE, elements = 0;
 	bool texts = text <= page.len;
 
-	e->public.types = mi_arena_alloc(&e->arena, count, sizeof(*e->public.types));
-	for (size_t i = 0; i < count && e->public.types; i++, at += TYPE_SIZE) {
+	e->joined.types = mi_arena_alloc(&e->arena, count, sizeof(*e->joined.types));
+	for (size_t i = 0; i < count && e->joined.types; i++, at += TYPE_SIZE) {
 		const __u8 *header = page.data + at;
-		struct nvmemi_ses_type_header *type = &e->public.types[i];
+		struct nvmemi_ses_type_header *type = &e->joined.types[i];
 
 		if (at + TYPE_SIZE > page.len) {
 			DAMAGE(e, at, "the page ends after %zu of its %zu element types", i, count);
@@ -85,29 +85,29 @@ static size_t decode_types(struct mi_enclosure *e, struct nvmemi_bytes page, siz
 			type->text = mi_ses_text(page.data + text, header[3]);
 		text += header[3];
 		elements += 1 + type->count;
-		e->public.type_count++;
+		e->joined.type_count++;
 	}
-	e->public.configured = e->public.type_count == count;
+	e->joined.configured = e->joined.type_count == count;
 	return elements;
 }
 
 static void make_elements(struct mi_enclosure *e, size_t count)
 {
 	struct nvmemi_ses_element *element = mi_arena_alloc(&e->arena, count, sizeof(*element));
-	struct nvmemi_enclosure *public = &e->public;
+	struct nvmemi_enclosure *joined = &e->joined;
 
-	public->elements = mi_arena_alloc(&e->arena, count, sizeof(void *));
-	for (size_t t = 0; t < public->type_count && element && public->elements; t++) {
-		for (int i = -1; i < public->types[t].count; i++) {
+	joined->elements = mi_arena_alloc(&e->arena, count, sizeof(void *));
+	for (size_t t = 0; t < joined->type_count && element && joined->elements; t++) {
+		for (int i = -1; i < joined->types[t].count; i++) {
 			*element = (struct nvmemi_ses_element){
-				.type = public->types[t].type,
-				.subenclosure = public->types[t].subenclosure,
+				.type = joined->types[t].type,
+				.subenclosure = joined->types[t].subenclosure,
 				.type_index = t,
 				.index = i,
-				.position = public->element_count,
+				.position = joined->element_count,
 				.slot = -1,
 			};
-			public->elements[public->element_count++] = element++;
+			joined->elements[joined->element_count++] = element++;
 		}
 	}
 }

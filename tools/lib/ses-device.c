@@ -85,12 +85,12 @@ int nvmemi_ses_page_read(struct nvmemi_device *device, __u8 code, __u8 **page)
 	return ret;
 }
 
-static bool is_wanted(const struct nvmemi_enclosure *public, __u8 code, unsigned int flags)
+static bool is_wanted(const struct nvmemi_enclosure *joined, __u8 code, unsigned int flags)
 {
 	static const __u8 decoded[] = { NVMEMI_SES_HELP_TEXT, NVMEMI_SES_THRESHOLDS,
 					NVMEMI_SES_DESCRIPTORS, NVMEMI_SES_ADDITIONAL,
 					NVMEMI_SES_NICKNAMES };
-	struct nvmemi_bytes listed = mi_bytes_from(public->pages[NVMEMI_SES_SUPPORTED], SES_HEADER);
+	struct nvmemi_bytes listed = mi_bytes_from(joined->pages[NVMEMI_SES_SUPPORTED], SES_HEADER);
 
 	if (code <= NVMEMI_SES_STATUS)
 		return true;
@@ -105,12 +105,12 @@ static bool is_wanted(const struct nvmemi_enclosure *public, __u8 code, unsigned
 static int read_pages(struct nvmemi_device *device, unsigned int flags, struct mi_enclosure *e,
 		      __u8 *buffer)
 {
-	const struct nvmemi_bytes *pages = e->public.pages;
+	const struct nvmemi_bytes *pages = e->joined.pages;
 	bool mixed = false;
 
 	for (int code = 0; code <= LAST_SES_PAGE && !pages[NVMEMI_SES_SHORT_STATUS].len; code++) {
 		bool needed = code == NVMEMI_SES_CONFIGURATION || code == NVMEMI_SES_STATUS;
-		int ret = is_wanted(&e->public, code, flags) ? receive_whole(device, code, buffer) :
+		int ret = is_wanted(&e->joined, code, flags) ? receive_whole(device, code, buffer) :
 							       0;
 
 		if (ret < 0 && (needed || (ret != -EREMOTEIO && ret != -EBADMSG) ||
@@ -133,8 +133,8 @@ static int read_pages(struct nvmemi_device *device, unsigned int flags, struct m
 
 static bool same_generation(const struct mi_enclosure *a, const struct mi_enclosure *b)
 {
-	return a && !memcmp(a->public.pages[NVMEMI_SES_CONFIGURATION].data,
-			    b->public.pages[NVMEMI_SES_CONFIGURATION].data, SES_LONG_HEADER);
+	return a && !memcmp(a->joined.pages[NVMEMI_SES_CONFIGURATION].data,
+			    b->joined.pages[NVMEMI_SES_CONFIGURATION].data, SES_LONG_HEADER);
 }
 
 int nvmemi_enclosure_read(struct nvmemi_device *device, unsigned int flags,
@@ -234,9 +234,11 @@ int nvmemi_enclosure_control(struct nvmemi_device *device, const struct nvmemi_e
 	__u8 *page = NULL;
 	__u32 control;
 
+	if (ret)
+		return ret;
+
 	/* Another agent may have changed the element's other requests since it was read. */
-	if (!ret)
-		ret = nvmemi_ses_page_read(device, NVMEMI_SES_STATUS, &page);
+	ret = nvmemi_ses_page_read(device, NVMEMI_SES_STATUS, &page);
 	if (ret < 0)
 		return ret;
 

@@ -15,7 +15,7 @@ static size_t padding(const struct mi_enclosure *e, struct nvmemi_bytes bytes)
 
 	while (zeros < bytes.len && !bytes.data[zeros])
 		zeros++;
-	if (zeros >= 3 && zeros + 1 < bytes.len && !e->public.pages[NVMEMI_SES_SUPPORTED].len &&
+	if (zeros >= 3 && zeros + 1 < bytes.len && !e->joined.pages[NVMEMI_SES_SUPPORTED].len &&
 	    (zeros == 3 || zeros % 4 == 3))
 		return zeros - 3;
 	return zeros;
@@ -55,7 +55,7 @@ static const char *next_heading(const char *from, const char *end)
 static bool has_ses_page(const struct mi_enclosure *e)
 {
 	for (int code = 0; code <= NVMEMI_SES_NICKNAMES; code++)
-		if (e->public.pages[code].len)
+		if (e->joined.pages[code].len)
 			return true;
 	return false;
 }
@@ -87,7 +87,7 @@ int nvmemi_enclosure_parse(const void *file, size_t len, struct nvmemi_enclosure
 			-EINVAL,
 			"these are not an enclosure's pages; \"sg_ses --page=all -HHHH\" writes those");
 	if (ret) {
-		nvmemi_enclosure_free(&e->public);
+		nvmemi_enclosure_free(&e->joined);
 		return ret;
 	}
 	return mi_enclosure_finish(e, enclosure);

@@ -13,8 +13,8 @@ struct mi_enclosure *mi_enclosure_new(void)
 	struct mi_enclosure *e = calloc(1, sizeof(*e));
 
 	if (e) {
-		e->public.summary = -1;
-		e->public.short_status = -1;
+		e->joined.summary = -1;
+		e->joined.short_status = -1;
 	}
 	return e;
 }
@@ -46,14 +46,14 @@ size_t mi_enclosure_add(struct mi_enclosure *e, struct nvmemi_bytes bytes)
 			   "the page is cut short: it should have %zu bytes", len);
 		len = bytes.len;
 	}
-	if (e->public.pages[code].len) {
+	if (e->joined.pages[code].len) {
 		mi_problem(&e->arena, NVMEMI_ADVICE, code, 0,
 			   "the page comes again, and only the first is used");
 		return len;
 	}
 	copy = mi_arena_copy(&e->arena, bytes.data, len);
 	if (copy)
-		e->public.pages[code] = (struct nvmemi_bytes){ copy, len };
+		e->joined.pages[code] = (struct nvmemi_bytes){ copy, len };
 	return len;
 }
 
@@ -61,13 +61,13 @@ size_t mi_enclosure_add(struct mi_enclosure *e, struct nvmemi_bytes bytes)
 static size_t count_elements(struct mi_enclosure *e, struct nvmemi_bytes page)
 {
 	size_t have = (page.len - SES_LONG_HEADER) / SES_ELEMENT_SIZE,
-	       want = e->public.element_count;
+	       want = e->joined.element_count;
 	size_t end = SES_LONG_HEADER + (have < want ? have : want) * SES_ELEMENT_SIZE;
 
 	if (have < want)
 		mi_problem(&e->arena, NVMEMI_DAMAGE, page.data[0], end,
 			   "the page ends after %zu of %zu elements", have, want);
-	else if (e->public.configured && !mi_all_are(mi_bytes_from(page, end), 0))
+	else if (e->joined.configured && !mi_all_are(mi_bytes_from(page, end), 0))
 		mi_problem(&e->arena, NVMEMI_BREACH, page.data[0], end,
 			   "the page goes on after its %zu elements", want);
 	return have < want ? have : want;
@@ -78,7 +78,7 @@ static void decode_status(struct mi_enclosure *e, struct nvmemi_bytes page)
 	size_t count = count_elements(e, page);
 
 	for (size_t i = 0; i < count; i++)
-		mi_ses_decode_status(e->public.elements[i],
+		mi_ses_decode_status(e->joined.elements[i],
 				     get_be32(page.data + SES_LONG_HEADER + i * SES_ELEMENT_SIZE));
 }
 
@@ -87,7 +87,7 @@ static void decode_thresholds(struct mi_enclosure *e, struct nvmemi_bytes page)
 	size_t count = count_elements(e, page);
 
 	for (size_t i = 0; i < count; i++)
-		memcpy(e->public.elements[i]->thresholds,
+		memcpy(e->joined.elements[i]->thresholds,
 		       page.data + SES_LONG_HEADER + i * SES_ELEMENT_SIZE, SES_ELEMENT_SIZE);
 }
 
@@ -95,16 +95,16 @@ static void decode_descriptors(struct mi_enclosure *e, struct nvmemi_bytes page)
 {
 	size_t at = SES_LONG_HEADER;
 
-	for (size_t i = 0; i < e->public.element_count; i++) {
+	for (size_t i = 0; i < e->joined.element_count; i++) {
 		size_t len = at + 4 <= page.len ? get_be16(page.data + at + 2) : 0;
 
 		if (at + 4 + len > page.len) {
 			mi_problem(&e->arena, NVMEMI_DAMAGE, page.data[0], at,
 				   "the page ends after %zu of %zu descriptors", i,
-				   e->public.element_count);
+				   e->joined.element_count);
 			return;
 		}
-		e->public.elements[i]->descriptor = mi_ses_text(page.data + at + 4, len);
+		e->joined.elements[i]->descriptor = mi_ses_text(page.data + at + 4, len);
 		at += 4 + len;
 	}
 }
@@ -119,8 +119,8 @@ static void decode_nicknames(struct mi_enclosure *e, struct nvmemi_bytes page)
 				   "the page ends after %d of %d nicknames", n, page.data[1] + 1);
 			return;
 		}
-		for (size_t i = 0; i < e->public.subenclosure_count; i++) {
-			struct nvmemi_subenclosure *sub = e->public.subenclosures[i];
+		for (size_t i = 0; i < e->joined.subenclosure_count; i++) {
+			struct nvmemi_subenclosure *sub = e->joined.subenclosures[i];
 
 			if (sub->id == page.data[at + 1] && !sub->nickname[0])
 				mi_copy_text(sub->nickname, page.data + at + 8, 32);
@@ -129,57 +129,57 @@ static void decode_nicknames(struct mi_enclosure *e, struct nvmemi_bytes page)
 }
 
 /* Where the enclosure says no more of its slots, each has its place. */
-static void number_slots(const struct nvmemi_enclosure *public)
+static void number_slots(const struct nvmemi_enclosure *joined)
 {
 	int place = 0;
 
-	for (size_t i = 0; i < public->element_count; i++)
-		if (nvmemi_ses_is_slot(public->elements[i]) && public->elements[i]->additional.len)
+	for (size_t i = 0; i < joined->element_count; i++)
+		if (nvmemi_ses_is_slot(joined->elements[i]) && joined->elements[i]->additional.len)
 			return;
 
 	/* A page that could not be used may have numbered them otherwise. */
-	for (size_t i = 0; i < public->problems.count; i++)
-		if (public->problems.list[i].page == NVMEMI_SES_ADDITIONAL &&
-		    public->problems.list[i].severity == NVMEMI_DAMAGE)
+	for (size_t i = 0; i < joined->problems.count; i++)
+		if (joined->problems.list[i].page == NVMEMI_SES_ADDITIONAL &&
+		    joined->problems.list[i].severity == NVMEMI_DAMAGE)
 			return;
-	for (size_t i = 0; i < public->element_count; i++)
-		if (nvmemi_ses_is_slot(public->elements[i]))
-	public->elements[i]->slot = place++;
+	for (size_t i = 0; i < joined->element_count; i++)
+		if (nvmemi_ses_is_slot(joined->elements[i]))
+			joined->elements[i]->slot = place++;
 }
 
 static void join(struct mi_enclosure *e, __u8 code,
 		 void (*decode)(struct mi_enclosure *e, struct nvmemi_bytes page))
 {
-	struct nvmemi_bytes page = e->public.pages[code];
+	struct nvmemi_bytes page = e->joined.pages[code];
 
 	if (!page.len)
 		return;
 	if (!mi_ses_has_generation(page))
 		mi_problem(&e->arena, NVMEMI_DAMAGE, code, page.len,
 			   "the page ends before its generation code");
-	else if (code != NVMEMI_SES_CONFIGURATION && !e->public.subenclosure_count)
+	else if (code != NVMEMI_SES_CONFIGURATION && !e->joined.subenclosure_count)
 		mi_problem(&e->arena, NVMEMI_DAMAGE, code, 0,
 			   "the page cannot be read without the Configuration page");
-	else if (get_be32(page.data + SES_HEADER) != e->public.generation)
+	else if (get_be32(page.data + SES_HEADER) != e->joined.generation)
 		mi_problem(
 			&e->arena, NVMEMI_DAMAGE, code, SES_HEADER,
 			"generation code %u is not the Configuration page's %u, so the page is not used",
-			get_be32(page.data + SES_HEADER), e->public.generation);
+			get_be32(page.data + SES_HEADER), e->joined.generation);
 	else
 		decode(e, page);
 }
 
 int mi_enclosure_finish(struct mi_enclosure *e, struct nvmemi_enclosure **enclosure)
 {
-	struct nvmemi_enclosure *public = &e->public;
-	const struct nvmemi_bytes *pages = public->pages;
+	struct nvmemi_enclosure *joined = &e->joined;
+	const struct nvmemi_bytes *pages = joined->pages;
 
 	if (mi_ses_has_generation(pages[NVMEMI_SES_CONFIGURATION]))
-	public->generation = get_be32(pages[NVMEMI_SES_CONFIGURATION].data + SES_HEADER);
+		joined->generation = get_be32(pages[NVMEMI_SES_CONFIGURATION].data + SES_HEADER);
 	if (pages[NVMEMI_SES_STATUS].len)
-	public->summary = pages[NVMEMI_SES_STATUS].data[1] & 0x1f;
+		joined->summary = pages[NVMEMI_SES_STATUS].data[1] & 0x1f;
 	if (pages[NVMEMI_SES_SHORT_STATUS].len)
-	public->short_status = pages[NVMEMI_SES_SHORT_STATUS].data[1];
+		joined->short_status = pages[NVMEMI_SES_SHORT_STATUS].data[1];
 
 	join(e, NVMEMI_SES_CONFIGURATION, mi_ses_decode_configuration);
 	join(e, NVMEMI_SES_STATUS, decode_status);
@@ -187,13 +187,13 @@ int mi_enclosure_finish(struct mi_enclosure *e, struct nvmemi_enclosure **enclos
 	join(e, NVMEMI_SES_DESCRIPTORS, decode_descriptors);
 	join(e, NVMEMI_SES_ADDITIONAL, mi_ses_decode_additional);
 	join(e, NVMEMI_SES_NICKNAMES, decode_nicknames);
-	public->problems = e->arena.problems;
-	number_slots(public);
+	joined->problems = e->arena.problems;
+	number_slots(joined);
 
 	if (e->arena.failed) {
-		nvmemi_enclosure_free(public);
+		nvmemi_enclosure_free(joined);
 		return mi_no_memory();
 	}
-	*enclosure = public;
+	*enclosure = joined;
 	return 0;
 }

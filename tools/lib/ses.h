@@ -14,7 +14,7 @@
 #define SES_ELEMENT_SIZE 4
 
 struct mi_enclosure {
-	struct nvmemi_enclosure public;
+	struct nvmemi_enclosure joined;
 	struct mi_arena arena;
 };
 
