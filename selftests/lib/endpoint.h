@@ -51,7 +51,7 @@ static inline struct nvmemi_device *endpoint_open(const char *route)
 	if ((node && nvmemi_attach(ENDPOINT, 0)) ||
 	    nvmemi_device_open(ENDPOINT,
 			       NVMEMI_OPEN_WRITE | (node ? NVMEMI_OPEN_NODE : NVMEMI_OPEN_DIRECT),
-			       0, &device))
+			       SIM_PATIENCE_MS, &device))
 		printf("# %s\n", nvmemi_error_message());
 	return device;
 }

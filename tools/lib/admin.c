@@ -75,7 +75,7 @@ static int submit(struct nvmemi_device *device, const char *what, struct nvme_mi
 
 	memset(&sent.result, 0, sizeof(sent.result));
 	if (!sent.timeout_ms)
-		sent.timeout_ms = device->timeout_ms;
+		sent.timeout_ms = mi_timeout_for(device, sent.data_len);
 	ret = mi_choose_buffer(device, NVMEMI_MESSAGE_ADMIN, sent.opcode, sent.data_len,
 			       &sent.flags, &cmd->result);
 	if (ret)

@@ -146,7 +146,7 @@ int nvmemi_device_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
 
 	memset(&sent.result, 0, sizeof(sent.result));
 	if (!sent.timeout_ms)
-		sent.timeout_ms = device->timeout_ms;
+		sent.timeout_ms = mi_timeout_for(device, length_to_move(&sent));
 	ret = mi_choose_buffer(device, NVMEMI_MESSAGE_MI, sent.opcode, length_to_move(&sent),
 			       &sent.flags, &cmd->result);
 	if (ret)

@@ -69,6 +69,14 @@ static inline unsigned int mi_timeout(const struct nvmemi_device *device, unsign
 	return device->timeout_chosen ? device->timeout_ms : usual_ms;
 }
 
+/* Through the buffer, a 100 kHz bus needs over a second for each 10 KiB. It is left twice that. */
+static inline unsigned int mi_timeout_for(const struct nvmemi_device *device, __u32 len)
+{
+	if (mi_in_band(device) || len <= NVMEMI_MAX_DATA)
+		return device->timeout_ms;
+	return mi_timeout(device, device->timeout_ms + len / 4);
+}
+
 /* transfer.c: gives @cmd that buffer, and returns how many bytes came. */
 int mi_receive(struct nvmemi_device *device, struct nvme_mi_cmd *cmd, void *data, __u32 size);
 
