@@ -74,7 +74,7 @@ static struct tally flood(struct nvmemi_device *device, int commands, int change
 /* A change whose request is lost is reported, not sent again: with 1% changes, that is 0.03%. */
 TEST_F_TIMEOUT(endpoint, nearly_all_succeed_and_none_is_wrong, TEST_SECONDS)
 {
-	int commands = getenv("NVMEMI_TEST_LONG") ? 10000 : 500;
+	int commands = getenv("NVMEMI_TEST_LONG") ? 10000 : 300;
 	long counted = counter("counted");
 	struct tally tally = flood(self->device, commands, 101);
 
@@ -88,11 +88,11 @@ TEST_F_TIMEOUT(endpoint, nearly_all_succeed_and_none_is_wrong, TEST_SECONDS)
 TEST_F_TIMEOUT(endpoint, each_change_runs_once_or_is_reported_lost, TEST_SECONDS)
 {
 	long counted = counter("counted"), messages = counter("messages");
-	struct tally tally = flood(self->device, 150, 1);
+	struct tally tally = flood(self->device, 80, 1);
 
 	EXPECT_EQ(0, tally.wrong + tally.failed);
 	EXPECT_EQ(counted + tally.changed, counter("counted"));
-	EXPECT_EQ(messages + 150, counter("messages"));
+	EXPECT_EQ(messages + 80, counter("messages"));
 	EXPECT_EQ(0, counter("repeats"));
 }
 

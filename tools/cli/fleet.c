@@ -144,7 +144,7 @@ int fleet_read_state(const struct cli *cli, struct member *member)
 int fleet_check_usage(struct cli *cli)
 {
 	if (cli_flag(cli, "all") != !cli->arg_count)
-		return cli_fail_usage(cli, "%s needs either DEV or --all", cli->command->name);
+		return cli_fail_usage(cli, "%s takes DEV... or --all", cli->command->name);
 	return STATUS_DONE;
 }
 

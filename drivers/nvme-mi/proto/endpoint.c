@@ -50,7 +50,7 @@ static int nvme_mi_run_command(struct nvme_mi_session *session, struct nvme_mi_m
 {
 	const struct nvme_mi_session_ops *ops = session->ops;
 	struct nvme_mi_endpoint *endpoint = session->endpoint;
-	bool slot1_silent = false;
+	bool slot1_silent = false, busy = false;
 	int place, ret;
 
 	for (;;) {
@@ -60,13 +60,18 @@ static int nvme_mi_run_command(struct nvme_mi_session *session, struct nvme_mi_m
 			break;
 
 		ret = 0;
-		if (place == NVME_MI_PLACE_SLOT1 && !READ_ONCE(endpoint->slot1_works))
+		busy = place != NVME_MI_PLACE_SLOT1 || READ_ONCE(endpoint->slot1_works);
+		if (!busy)
 			slot1_silent = true;
 		else if (nvme_mi_usable_slots(session, msg, slot1_silent) & NVME_MI_ONLY(place))
 			ret = ops->sleep(session, NVME_MI_BUSY_SLEEP_US);
 		if (ret || ops->now(session) >= session->deadline)
 			return nvme_mi_result_fail(&msg->result, ret ? ret : -EBUSY);
 	}
+
+	/* The deadline may pass while a busy slot is being asked once more. */
+	if (busy && ret == -ETIMEDOUT && !(msg->result.flags & NVME_MI_RESULT_SENT))
+		return nvme_mi_result_fail(&msg->result, -EBUSY);
 
 	/* Only an answer on slot 0 shows that it was the slot that was dead, and not the device. */
 	if (slot1_silent && msg->result.context != NVME_MI_CONTEXT_HOST &&
