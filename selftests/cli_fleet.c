@@ -7,7 +7,7 @@
 #include "lib/node.h"
 #include "lib/tool.h"
 
-#define ASK(...) ASSERT_NE(NULL, sim_ask(&sim, __VA_ARGS__))
+#define TELL(...) ASSERT_NE(NULL, sim_ask(&sim, __VA_ARGS__))
 
 static struct sim sim;
 
@@ -18,10 +18,10 @@ FIXTURE(fleet) {
 
 FIXTURE_SETUP(fleet)
 {
-	ASK("fault all clear");
-	ASK("release all");
-	ASK("set all temperature=30 used=5 warnings=0");
-	ASK("set 3 ses-element=Fan_1:0101c223");
+	TELL("fault all clear");
+	TELL("release all");
+	TELL("set all temperature=30 used=5 warnings=0");
+	TELL("set 3 ses-element=Fan_1:0101c223");
 }
 
 FIXTURE_TEARDOWN(fleet)
@@ -33,7 +33,7 @@ TEST_F(fleet, dead_drives_cost_one_timeout_and_their_own_rows)
 	struct run run;
 
 	for (int i = 0; i < 3; i++)
-		ASK("fault %d hang count=0", i);
+		TELL("fault %d hang count=0", i);
 	run = tool_run("nvmemi-inband health --all --timeout 1500");
 	EXPECT_STATUS(3, run);
 	EXPECT_GT(4400, run.ms);
@@ -52,9 +52,9 @@ TEST_F(fleet, check_is_a_monitoring_plugin)
 
 	EXPECT_STATUS(0, run);
 	EXPECT_STREQ("NVME-MI OK - 4 OK\n", run.out);
-	ASK("set 1 used=100");
+	TELL("set 1 used=100");
 	EXPECT_STATUS(1, tool_run("nvmemi-inband health --all --check"));
-	ASK("set 3 ses-element=Fan_1:02000060");
+	TELL("set 3 ses-element=Fan_1:02000060");
 	run = tool_run("nvmemi-inband health --all --check");
 	EXPECT_STATUS(2, run);
 	EXPECT_HAS(run.out, "NVME-MI CRITICAL - 1 CRITICAL, 1 WARNING, 2 OK\n");
@@ -87,8 +87,8 @@ TEST_F(fleet, metrics_pass_promtool)
 {
 	const char *text;
 
-	ASK("fault 1 hang");
-	ASK("set 0 temperature=failed warnings=1");
+	TELL("fault 1 hang");
+	TELL("set 0 temperature=failed warnings=1");
 	EXPECT_STATUS(0, tool_run("nvmemi-inband metrics --timeout 700 -O /run/nvmemi.prom"));
 	text = tool_run("cat /run/nvmemi.prom").out;
 	EXPECT_HAS(text, "serial=\"SIM0001\"} 0\n");

@@ -8,8 +8,6 @@
 
 #include "lib/events.h"
 
-#define ASK(...) ASSERT_NE(NULL, sim_ask(node_sim, __VA_ARGS__))
-
 #define TEMPERATURE 0x0200
 #define SPARE	    0x0800
 #define WARNING	    0x1000

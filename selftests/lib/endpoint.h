@@ -30,8 +30,6 @@
 	"byte-us=0 lose-requests=0 lose-responses=0 damage-responses=0 latency=0 format-ms=0 sanitize=0 buffer=131072 " \
 	"blank-ports=0 temperature=30"
 
-#define ASK(...) ASSERT_NE(NULL, sim_ask(node_sim, __VA_ARGS__))
-
 static inline long counter(const char *key)
 {
 	return sim_number(node_sim, 0, key);

@@ -45,6 +45,9 @@ enum {
 /* The program's simulator, in memory that all of its tests share. */
 extern struct sim *node_sim;
 
+/* In a test: a control line that must succeed. */
+#define ASK(...) ASSERT_NE(NULL, sim_ask(node_sim, __VA_ARGS__))
+
 void node_skip_program(const char *why) __attribute__((noreturn));
 void node_require_module(void);
 

@@ -43,6 +43,4 @@ FIXTURE_TEARDOWN(route)
 #define REPLUG(settings) \
 	ASSERT_EQ(0, node_replug_with("profile=plain revision=1.2 namespace=0 " settings))
 
-#define ASK(...) ASSERT_NE(NULL, sim_ask(node_sim, __VA_ARGS__))
-
 #endif /* SELFTESTS_ROUTE_H */
