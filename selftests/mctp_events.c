@@ -16,8 +16,10 @@ TEST(events_come_out_of_band)
 	ASSERT_EQ(0, node_write("100", INTERVAL));
 	fd = events_subscribe(ENDPOINT_NODE);
 	EXPECT_TRUE(events_next(fd).kinds & NVME_MI_EVENT_INITIAL);
-	ASK("set 0 spare=9");
-	EXPECT_EQ(NVMEMI_CHANGE_SPARE, events_next(fd).changes);
+	for (int spare = 9; spare > 7; spare--) {
+		ASK("set 0 spare=%d", spare);
+		EXPECT_EQ(NVMEMI_CHANGE_SPARE, events_next(fd).changes);
+	}
 
 	ASK("set 0 lose-requests=100");
 	event = events_next(fd);

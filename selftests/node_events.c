@@ -8,7 +8,11 @@
 
 #include "lib/events.h"
 
+#define READY	    0x0001
+#define ENABLE	    0x0020
+#define STATUS	    0x0100
 #define TEMPERATURE 0x0200
+#define USED	    0x0400
 #define SPARE	    0x0800
 #define WARNING	    0x1000
 
@@ -40,15 +44,28 @@ static int poll_status(int fd, uint32_t nmd1)
 	return node_run(fd, &cmd) ? -1 : health[4] | health[5] << 8;
 }
 
+/* Figure 76: of every kind, from ID 0, up to 255 */
+#define CHANGED_CONTROLLERS 0x07fe0000
+#define ALL_CONTROLLERS	    0x87fe0000
+
+static uint8_t controllers[255][16];
+
+/* Gives how many came into controllers[]. */
+static int poll_controllers(int fd, uint32_t nmd0, uint32_t nmd1)
+{
+	struct nvme_mi_cmd cmd = node_cmd(OP_CONTROLLER_HEALTH, nmd0, nmd1, controllers,
+					  sizeof(controllers));
+
+	if (node_run(fd, &cmd) || cmd.result.data_len != (cmd.result.nmresp >> 16) * 16)
+		return -1;
+	return (int)(cmd.result.nmresp >> 16);
+}
+
 FIXTURE_SETUP(events)
 {
-	uint8_t data[16];
-	struct nvme_mi_cmd rearm = node_cmd(OP_CONTROLLER_HEALTH, 0x87000000, NODE_CLEAR, data,
-					    sizeof(data));
-
 	self->writer = node_fresh_drive();
 	ASK("set 0 temperature=30 spare=100 warnings=0");
-	ASSERT_EQ(0, node_run(self->writer, &rearm));
+	ASSERT_LE(0, poll_controllers(self->writer, ALL_CONTROLLERS, NODE_CLEAR));
 	ASSERT_LE(0, poll_status(self->writer, NODE_CLEAR));
 	ASSERT_EQ(0, set_interval("20"));
 	self->fd = events_subscribe(node_sim->node[0]);
@@ -76,6 +93,83 @@ TEST_F(events, each_subscriber_gets_each_change)
 		EXPECT_GT(5, labs(time(NULL) - (long)(event.time_ns / 1000000000)));
 		EXPECT_EQ(event.time_ns, events_next(other).time_ns);
 	}
+}
+
+TEST_F(events, every_change_of_spare_and_every_reset_is_told)
+{
+	struct nvme_mi_event event;
+
+	for (int spare = 90; spare > 87; spare--) {
+		ASK("set 0 spare=%d", spare);
+		EXPECT_EQ(SPARE, events_next(self->fd).changes);
+	}
+	for (int i = 0; i < 2; i++) {
+		ASSERT_EQ(0, node_write("1", "/sys/class/nvme/%s/reset_controller",
+					node_sim->ctrl[0]));
+		do
+			event = events_next(self->fd);
+		while (event.kinds && !event.changes);
+		EXPECT_EQ(READY | ENABLE | STATUS, event.changes);
+	}
+}
+
+TEST_F(events, flag_from_before_the_subscription_hides_nothing)
+{
+	close(self->fd);
+	usleep(200000);
+	ASK("set 0 spare=90");
+	EXPECT_EQ(SPARE, poll_status(self->writer, NODE_CLEAR));
+	self->fd = events_subscribe(node_sim->node[0]);
+	EXPECT_EQ(0, events_next(self->fd).changes);
+	ASK("set 0 spare=80");
+	EXPECT_EQ(SPARE, events_next(self->fd).changes);
+}
+
+TEST_F(events, driver_hides_no_flag_from_a_poll_of_controllers)
+{
+	ASSERT_EQ(0, node_write("1", "/sys/class/nvme/%s/reset_controller", node_sim->ctrl[0]));
+	ASK("set 0 spare=50");
+	ASSERT_TRUE(sim_eventually(events_next(self->fd).changes & SPARE));
+	close(self->fd);
+	usleep(200000);
+	ASK("set 0 temperature=33");
+
+	EXPECT_EQ(0, poll_controllers(self->writer, CHANGED_CONTROLLERS, (WARNING | USED) >> 8));
+	EXPECT_EQ(0, poll_controllers(self->writer, CHANGED_CONTROLLERS | 2, SPARE >> 8));
+	EXPECT_EQ(1, poll_controllers(self->writer, CHANGED_CONTROLLERS, TEMPERATURE >> 8));
+	EXPECT_EQ(1, poll_controllers(self->writer, ALL_CONTROLLERS, 0));
+	EXPECT_STREQ("010021003201053200", node_hex(controllers, 9));
+	EXPECT_EQ(1, poll_controllers(self->writer, CHANGED_CONTROLLERS, NODE_CLEAR | SPARE >> 8));
+	EXPECT_STREQ("010021003201053200", node_hex(controllers, 9));
+
+	EXPECT_EQ(0, poll_controllers(self->writer, CHANGED_CONTROLLERS, 0x1f));
+	EXPECT_EQ(1, poll_controllers(self->writer, ALL_CONTROLLERS, 0));
+	EXPECT_EQ(READY, controllers[0][2]);
+}
+
+TEST(held_flags_of_a_thousand_controllers_come_by_kind_and_by_page)
+{
+	int fd, subscriber, total = 0, count, first = 0;
+
+	close(node_fresh_drive());
+	ASSERT_EQ(0, node_replug_with("profile=dual-port revision=2.0 spare=100"));
+	fd = node_fresh_drive();
+	ASSERT_EQ(0, set_interval("20"));
+	subscriber = events_subscribe(node_sim->node[0]);
+	events_next(subscriber);
+	for (int spare = 90; spare > 88; spare--) {
+		ASK("set 0 spare=%d", spare);
+		EXPECT_EQ(SPARE, events_next(subscriber).changes);
+	}
+
+	EXPECT_EQ(2, poll_controllers(fd, 0x02fe0000, NODE_CLEAR | SPARE >> 8));
+	EXPECT_EQ(SPARE >> 8, controllers[1][10] & SPARE >> 8);
+	while ((count = poll_controllers(fd, CHANGED_CONTROLLERS | first, SPARE >> 8)) > 0) {
+		total += count;
+		first = (controllers[count - 1][0] | controllers[count - 1][1] << 8) + 1;
+	}
+	EXPECT_EQ(998, total);
+	EXPECT_EQ(0, node_replug_with("profile=plain revision=1.2"));
 }
 
 TEST_F(events, driver_hides_nothing_from_a_poller)

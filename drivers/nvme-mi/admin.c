@@ -9,7 +9,6 @@
 
 #include "admin.h"
 #include "nvme-mi.h"
-#include "proto/tunnel.h"
 
 /*
  * The NVMe drivers answer an admin timeout with a controller reset, and a stuck
@@ -18,28 +17,18 @@
  */
 #define NVME_MI_BLOCK_TIMEOUT	min_t(unsigned long, UINT_MAX, MAX_JIFFY_OFFSET)
 
-/**
- * struct nvme_mi_admin_rq - a command in the hands of the block layer
- * @admin: its queue
- * @place: what it holds at the queue's gate
- * @settled: set by the completion and by a caller who gives up. If the caller is
- *	first, the request is abandoned and @release frees it.
- * @done: wakes the caller
- * @release: completions may not sleep, and freeing may
- * @buf: the data
- * @cqe: the completion
- * @error: the failure of the host or the transport, if any
- */
-struct nvme_mi_admin_rq {
-	struct nvme_mi_admin *admin;
-	int place;
-	atomic_t settled;
-	struct completion done;
-	struct work_struct release;
-	void *buf;
-	struct nvme_mi_cqe cqe;
-	int error;
-};
+static void nvme_mi_admin_release(struct work_struct *work)
+{
+	struct nvme_mi_admin_rq *arq = container_of(work, struct nvme_mi_admin_rq, release);
+	struct nvme_mi_admin *admin = arq->admin;
+
+	kvfree(arq->buf);
+	nvme_mi_gate_leave(&admin->gate, arq - admin->rqs);
+	atomic_dec(&admin->abandoned);
+	nvme_mi_admin_put(admin);
+	/* Unloading drains the workqueue, so it waits for this function to return. */
+	module_put(THIS_MODULE);
+}
 
 static int nvme_mi_admin_get_queue(struct device *dev, struct request_queue **q)
 {
@@ -70,7 +59,7 @@ static int nvme_mi_admin_get_queue(struct device *dev, struct request_queue **q)
 struct nvme_mi_admin *nvme_mi_admin_open(struct device *dev)
 {
 	struct nvme_mi_admin *admin;
-	int ret;
+	int ret, i;
 
 	admin = kzalloc(sizeof(*admin), GFP_KERNEL);
 	if (!admin)
@@ -86,6 +75,11 @@ struct nvme_mi_admin *nvme_mi_admin_open(struct device *dev)
 	kref_init(&admin->ref);
 	mutex_init(&admin->lock);
 	nvme_mi_gate_init(&admin->gate, NVME_MI_TUNNEL_DEPTH);
+	for (i = 0; i < NVME_MI_TUNNEL_DEPTH; i++) {
+		admin->rqs[i].admin = admin;
+		init_completion(&admin->rqs[i].done);
+		INIT_WORK(&admin->rqs[i].release, nvme_mi_admin_release);
+	}
 	return admin;
 }
 
@@ -124,20 +118,6 @@ u32 nvme_mi_admin_max_transfer(const struct nvme_mi_admin *admin)
 	u64 pages = min_t(u64, queue_max_segments(admin->q), UIO_MAXIOV);
 
 	return min((u64)queue_max_hw_sectors(admin->q) << SECTOR_SHIFT, pages << PAGE_SHIFT);
-}
-
-static void nvme_mi_admin_release(struct work_struct *work)
-{
-	struct nvme_mi_admin_rq *arq = container_of(work, struct nvme_mi_admin_rq, release);
-	struct nvme_mi_admin *admin = arq->admin;
-
-	kvfree(arq->buf);
-	nvme_mi_gate_leave(&admin->gate, arq->place);
-	kfree(arq);
-	atomic_dec(&admin->abandoned);
-	nvme_mi_admin_put(admin);
-	/* Unloading drains the workqueue, so it waits for this function to return. */
-	module_put(THIS_MODULE);
 }
 
 static int nvme_mi_admin_error(const struct nvme_mi_admin_rq *arq, blk_status_t status)
@@ -258,20 +238,13 @@ int nvme_mi_admin_execute(struct nvme_mi_admin *admin, struct nvme_mi_admin_cmd 
 		goto out_module_put;
 	}
 
-	arq = kzalloc(sizeof(*arq), GFP_KERNEL);
-	if (!arq) {
-		ret = -ENOMEM;
-		goto out_leave;
-	}
-	arq->admin = admin;
-	arq->place = place;
+	arq = &admin->rqs[place];
 	arq->buf = cmd->buf;
-	init_completion(&arq->done);
-	INIT_WORK(&arq->release, nvme_mi_admin_release);
+	atomic_set(&arq->settled, 0);
 
 	ret = nvme_mi_admin_submit(arq, cmd);
 	if (ret)
-		goto out_free;
+		goto out_leave;
 
 	ret = nvme_mi_admin_wait(arq, cmd);
 	if (ret)
@@ -279,8 +252,6 @@ int nvme_mi_admin_execute(struct nvme_mi_admin *admin, struct nvme_mi_admin_cmd 
 
 	cmd->cqe = arq->cqe;
 	ret = arq->error;
-out_free:
-	kfree(arq);
 out_leave:
 	nvme_mi_gate_leave(&admin->gate, place);
 out_module_put:

@@ -2,11 +2,35 @@
 #ifndef NVME_MI_ADMIN_H
 #define NVME_MI_ADMIN_H
 
+#include <linux/completion.h>
 #include <linux/kref.h>
 #include <linux/mutex.h>
+#include <linux/workqueue.h>
 
 #include "gate.h"
 #include "layout.h"
+#include "proto/tunnel.h"
+
+/**
+ * struct nvme_mi_admin_rq - a command in the hands of the block layer
+ * @admin: its queue
+ * @settled: set by the completion and by a caller who gives up. If the caller is
+ *	first, the request is abandoned and @release frees it.
+ * @done: wakes the caller
+ * @release: completions may not sleep, and freeing may
+ * @buf: the data
+ * @cqe: the completion
+ * @error: the failure of the host or the transport, if any
+ */
+struct nvme_mi_admin_rq {
+	struct nvme_mi_admin *admin;
+	atomic_t settled;
+	struct completion done;
+	struct work_struct release;
+	void *buf;
+	struct nvme_mi_cqe cqe;
+	int error;
+};
 
 /**
  * struct nvme_mi_admin - our hold on a controller's admin queue
@@ -18,6 +42,7 @@
  * @lock: protects @disowned
  * @disowned: the controller has been removed
  * @gate: limits our requests, abandoned ones included
+ * @rqs: one for each place at @gate
  * @abandoned: requests that the controller still has and nobody waits for
  */
 struct nvme_mi_admin {
@@ -27,6 +52,7 @@ struct nvme_mi_admin {
 	struct mutex lock; /* innermost */
 	bool disowned;
 	struct nvme_mi_gate gate;
+	struct nvme_mi_admin_rq rqs[NVME_MI_TUNNEL_DEPTH];
 	atomic_t abandoned;
 };
 

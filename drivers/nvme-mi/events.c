@@ -76,7 +76,7 @@ static bool nvme_mi_has_ended(const struct nvme_mi_events *events)
 	return events->latest.kinds & NVME_MI_EVENT_REMOVED;
 }
 
-/* A device raises these only if a controller's own flag was clear, so the values are compared. */
+/* Not every change raises a status bit: a warning that ends does not, nor a second degree. */
 static u16 nvme_mi_differences(const u8 *before, const u8 *now)
 {
 	return (before[1] != now[1] ? NVMEMI_CHANGE_CRITICAL_WARNING : 0) |
@@ -132,6 +132,7 @@ static void nvme_mi_add_subscriber(struct nvme_mi_node *node, struct nvme_mi_sub
 	if (list_empty(&events->subscribers)) {
 		/* Nobody has looked since the last one left. */
 		events->latest.count = 0;
+		atomic_set(&node->monitor.flagged, 1);
 		list_add_tail(&sub->entry, &events->subscribers);
 		nvme_mi_monitor_schedule(node, 0);
 		return;

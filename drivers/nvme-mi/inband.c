@@ -2,6 +2,7 @@
 /*
  * /dev/nvme-miN: NVMe-MI Send and Receive on the admin queue of nvmeN.
  */
+#include <linux/hash.h>
 #include <linux/random.h>
 #include <linux/slab.h>
 
@@ -11,11 +12,19 @@
 struct nvme_mi_inband {
 	struct nvme_mi_node node;
 	struct nvme_mi_admin *admin;
+	atomic_t marker;
 };
 
 static struct nvme_mi_admin *nvme_mi_inband_admin(struct nvme_mi_node *node)
 {
 	return container_of(node, struct nvme_mi_inband, node)->admin;
+}
+
+/* Only chance makes data equal a marker, and not twice. Fresh randomness would cost more. */
+static u32 nvme_mi_inband_marker(struct nvme_mi_node *node)
+{
+	return atomic_add_return(GOLDEN_RATIO_32,
+				 &container_of(node, struct nvme_mi_inband, node)->marker);
 }
 
 /* Only a refusal is answered. A caller who left early has not heard the silence out. */
@@ -33,7 +42,7 @@ static int nvme_mi_inband_command(struct nvme_mi_node *node, struct nvme_mi_call
 	struct nvme_mi_tunnel tunnel;
 	int ret;
 
-	nvme_mi_tunnel_map(&tunnel, &call->req, call->buf, get_random_u32());
+	nvme_mi_tunnel_map(&tunnel, &call->req, call->buf, nvme_mi_inband_marker(node));
 	nvme_mi_inband_sqe(&cmd.sqe, &tunnel);
 	cmd.len = tunnel.len;
 	if (reset)
@@ -167,6 +176,7 @@ struct nvme_mi_node *nvme_mi_inband_add(struct device *dev, struct nvme_mi_admin
 		return ERR_PTR(-ENOMEM);
 
 	inband->admin = nvme_mi_admin_get(admin);
+	atomic_set(&inband->marker, get_random_u32());
 	inband->node.ops = &nvme_mi_inband_ops;
 	inband->node.info = info;
 	inband->node.dev.parent = dev;

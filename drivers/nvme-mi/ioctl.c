@@ -46,7 +46,10 @@ int nvme_mi_call_fetch(struct nvme_mi_call *call, u64 data)
 
 	if (req->transfer_len) {
 		/* Whole, clean pages: a device that overruns a little harms and learns nothing. */
-		call->buf = kvzalloc(PAGE_ALIGN(req->transfer_len), GFP_KERNEL_ACCOUNT);
+		size_t size = PAGE_ALIGN(req->transfer_len);
+
+		/* A page for each waiting task is not worth the time that charging takes. */
+		call->buf = kvzalloc(size, size > PAGE_SIZE ? GFP_KERNEL_ACCOUNT : GFP_KERNEL);
 		if (!call->buf)
 			return -ENOMEM;
 	}

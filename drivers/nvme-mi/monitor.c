@@ -6,23 +6,12 @@
  * holds what it has cleared and adds that to callers' polls, and it looks before a
  * caller clears. So neither hides a change from the other.
  */
-#include <linux/mm.h>
-#include <linux/slab.h>
-
 #include "nvme-mi.h"
 #include "proto/result.h"
-#include "trace.h"
 
 #define NVME_MI_DEFAULT_INTERVAL_MS	1000
 #define NVME_MI_MIN_INTERVAL_MS		10
 #define NVME_MI_MAX_INTERVAL_MS		3600000
-
-/*
- * Without a process, each message that is not answered keeps one of the endpoint's
- * eight MCTP tags until the poll ends. In this time they are five.
- */
-#define NVME_MI_MCTP_POLL_MS		700
-#define NVME_MI_INBAND_POLL_MS		2500
 
 /* One poll may fail by bad luck. */
 #define NVME_MI_FAILURES_TO_LOSE	2U
@@ -30,16 +19,6 @@
 #define NVME_MI_HEALTH_STATUS		4
 
 static struct workqueue_struct *nvme_mi_monitor_wq;
-
-static int nvme_mi_send_call(struct nvme_mi_node *node, struct nvme_mi_call *call)
-{
-	int ret;
-
-	trace_nvme_mi_request(node, call);
-	ret = node->ops->command(node, call);
-	trace_nvme_mi_complete(node, call);
-	return ret;
-}
 
 static u16 nvme_mi_status_of(const u8 *health)
 {
@@ -57,37 +36,22 @@ static u32 nvme_mi_status_to_mask(u16 status)
 	return (status & 0x0007) | (status & 0x1ff0) >> 1;
 }
 
-static int nvme_mi_poll_with(struct nvme_mi_node *node, struct nvme_mi_call *call, u32 nmd1,
-			     u8 *health)
+static int nvme_mi_poll_for(struct nvme_mi_node *node, const struct nvme_mi_call *caller, u32 nmd1,
+			    u8 *health, struct nvme_mi_result *result)
 {
-	int ret;
-
-	call->req = (struct nvme_mi_request) {
+	struct nvme_mi_request req = {
 		.opcode = NVMEMI_OP_SUBSYSTEM_HEALTH,
 		.nmd1 = nmd1,
-		.transfer_len = NVMEMI_SUBSYSTEM_HEALTH_SIZE,
 		.data_len = NVMEMI_SUBSYSTEM_HEALTH_SIZE,
 	};
-	ret = nvme_mi_call_fetch(call, 0);
-	if (!ret)
-		ret = nvme_mi_send_call(node, call);
-	if (!ret)
-		memcpy(health, call->buf, NVMEMI_SUBSYSTEM_HEALTH_SIZE);
-	kvfree(call->buf);
-	return ret;
-}
 
-static unsigned long nvme_mi_own_deadline(const struct nvme_mi_node *node)
-{
-	return nvme_mi_deadline(node->ops->message ? NVME_MI_MCTP_POLL_MS : NVME_MI_INBAND_POLL_MS);
+	return nvme_mi_node_ask(node, caller, &req, health, result);
 }
 
 /* One NVM Subsystem Health Status Poll of the driver's own. */
 int nvme_mi_monitor_poll(struct nvme_mi_node *node, u32 nmd1, u8 *health)
 {
-	struct nvme_mi_call call = { .deadline = nvme_mi_own_deadline(node) };
-
-	return nvme_mi_poll_with(node, &call, nmd1, health);
+	return nvme_mi_poll_for(node, NULL, nmd1, health, NULL);
 }
 
 /*
@@ -96,19 +60,16 @@ int nvme_mi_monitor_poll(struct nvme_mi_node *node, u32 nmd1, u8 *health)
  */
 static int nvme_mi_clear_seen(struct nvme_mi_node *node, u16 status, u8 *health)
 {
-	struct nvme_mi_call call = {
-		.req = {
-			.opcode = NVMEMI_OP_CONFIG_SET,
-			.send = true,
-			.nmd0 = NVMEMI_CONFIG_HEALTH_CHANGE,
-			.nmd1 = nvme_mi_status_to_mask(status),
-		},
-		.deadline = nvme_mi_own_deadline(node),
+	struct nvme_mi_request req = {
+		.opcode = NVMEMI_OP_CONFIG_SET,
+		.send = true,
+		.nmd0 = NVMEMI_CONFIG_HEALTH_CHANGE,
+		.nmd1 = nvme_mi_status_to_mask(status),
 	};
 	int ret = -EREMOTEIO;
 
-	if (nvme_mi_mask_to_status(call.req.nmd1) == status)
-		ret = nvme_mi_send_call(node, &call);
+	if (nvme_mi_mask_to_status(req.nmd1) == status)
+		ret = nvme_mi_node_ask(node, NULL, &req, NULL, NULL);
 	return ret == -EREMOTEIO ? nvme_mi_monitor_poll(node, NVMEMI_POLL_CLEAR, health) : ret;
 }
 
@@ -122,12 +83,35 @@ static void nvme_mi_observe(struct nvme_mi_node *node, const u8 *health, u16 sta
 	monitor->failures = 0;
 }
 
+/* A temperature changes all the time, and its value shows that. The others need their flags. */
+static void nvme_mi_note_flags(struct nvme_mi_monitor *monitor, u16 status)
+{
+	if (status & ~monitor->reported & ~NVMEMI_CHANGE_TEMPERATURE)
+		atomic_set(&monitor->flagged, 1);
+}
+
+/* Lets the device raise every status bit again. One that refuses is not asked until it has to be. */
+static void nvme_mi_rearm(struct nvme_mi_node *node, u16 still_set)
+{
+	u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
+	int ret;
+
+	if (!atomic_xchg(&node->monitor.flagged, 0))
+		return;
+
+	ret = nvme_mi_flags_take(node);
+	if (ret && ret != -EREMOTEIO && ret != -EPROTO)
+		atomic_set(&node->monitor.flagged, 1);
+	if (!ret && !nvme_mi_monitor_poll(node, 0, health))
+		nvme_mi_flags_suspect(node, nvme_mi_status_of(health) & ~still_set);
+}
+
 static void nvme_mi_check_health(struct nvme_mi_node *node)
 {
 	struct nvme_mi_monitor *monitor = &node->monitor;
 	u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
 	int ret = nvme_mi_monitor_poll(node, 0, health);
-	u16 status;
+	u16 status, cleared;
 
 	/* An endpoint whose slots other callers hold has not been asked. */
 	if (ret == -ENOMEM || (ret == -EBUSY && node->ops->message))
@@ -148,7 +132,10 @@ static void nvme_mi_check_health(struct nvme_mi_node *node)
 	}
 
 	/* Only a refusal shows that the bits are still set. In doubt, they are told twice. */
-	nvme_mi_observe(node, health, status, ret == -EREMOTEIO ? 0 : status);
+	cleared = ret == -EREMOTEIO ? 0 : status;
+	nvme_mi_note_flags(monitor, status);
+	nvme_mi_rearm(node, status & ~cleared);
+	nvme_mi_observe(node, health, status, cleared);
 }
 
 static void nvme_mi_monitor_work(struct work_struct *work)
@@ -223,24 +210,24 @@ static void nvme_mi_hand_over(struct nvme_mi_monitor *monitor, struct nvme_mi_ca
 /* For the holder of the gate. */
 static int nvme_mi_look_and_clear(struct nvme_mi_node *node, struct nvme_mi_call *call, u16 clears)
 {
-	struct nvme_mi_call look = { .deadline = call->deadline, .scratch = call->scratch };
 	u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
 	u16 status;
 	int ret;
 
-	ret = nvme_mi_poll_with(node, &look, 0, health);
+	ret = nvme_mi_poll_for(node, call, 0, health, &call->result);
 	if (ret) {
-		call->result = look.result;
 		call->result.flags &= ~NVME_MI_RESULT_SENT;
-		return ret == -ENOMEM ? nvme_mi_result_fail(&call->result, ret) : ret;
+		call->result.data_len = 0;
+		return ret;
 	}
+	call->result = (struct nvme_mi_result) { };
 	status = nvme_mi_status_of(health);
 
 	/* What is raised from now on is left set, as if that came just after the command. */
 	if (call->req.opcode == NVMEMI_OP_CONFIG_SET)
 		call->req.nmd1 &= ~nvme_mi_status_to_mask(~status);
 
-	ret = nvme_mi_send_call(node, call);
+	ret = nvme_mi_node_send(node, call);
 	if (!ret && nvme_mi_has_health(call)) {
 		memcpy(health, call->buf, sizeof(health));
 		status |= nvme_mi_status_of(health);
@@ -249,28 +236,42 @@ static int nvme_mi_look_and_clear(struct nvme_mi_node *node, struct nvme_mi_call
 		nvme_mi_hand_over(&node->monitor, call, clears);
 	else
 		atomic_or(status, &node->monitor.held);
+	nvme_mi_note_flags(&node->monitor, status);
 	nvme_mi_observe(node, health, status, ret == -EREMOTEIO ? 0 : clears);
+	return ret;
+}
+
+static int nvme_mi_pass_on(struct nvme_mi_node *node, struct nvme_mi_call *call, u16 clears)
+{
+	int ret = nvme_mi_node_send(node, call);
+
+	if (!ret)
+		nvme_mi_hand_over(&node->monitor, call, clears);
 	return ret;
 }
 
 /* Sends a caller's Management Interface command. */
 int nvme_mi_monitor_command(struct nvme_mi_node *node, struct nvme_mi_call *call)
 {
+	bool controllers = call->req.opcode == NVMEMI_OP_CONTROLLER_HEALTH;
 	struct nvme_mi_monitor *monitor = &node->monitor;
 	u16 clears = nvme_mi_clears(&call->req);
 	int ret;
 
-	if (!clears || list_empty(&node->events.subscribers)) {
-		ret = nvme_mi_send_call(node, call);
-		if (!ret)
-			nvme_mi_hand_over(monitor, call, clears);
-		return ret;
-	}
+	if (!clears && !controllers)
+		return nvme_mi_pass_on(node, call, 0);
 
+	/* Even without subscribers: the first may come while this is under way. */
 	ret = nvme_mi_gate_enter(&monitor->gate, 1, call->deadline);
 	if (ret < 0)
 		return nvme_mi_result_fail(&call->result, ret);
-	ret = nvme_mi_look_and_clear(node, call, clears);
+
+	if (controllers)
+		ret = nvme_mi_flags_poll(node, call);
+	else if (list_empty(&node->events.subscribers))
+		ret = nvme_mi_pass_on(node, call, clears);
+	else
+		ret = nvme_mi_look_and_clear(node, call, clears);
 	nvme_mi_gate_leave(&monitor->gate, 0);
 	return ret;
 }
@@ -303,6 +304,7 @@ void nvme_mi_monitor_init(struct nvme_mi_monitor *monitor)
 	INIT_DELAYED_WORK(&monitor->work, nvme_mi_monitor_work);
 	monitor->interval_ms = NVME_MI_DEFAULT_INTERVAL_MS;
 	nvme_mi_gate_init(&monitor->gate, 1);
+	xa_init(&monitor->flags);
 }
 
 /* Freezable, so that a device is not taken for lost while the machine sleeps. */

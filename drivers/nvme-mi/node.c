@@ -48,6 +48,7 @@ static void nvme_mi_node_release(struct device *dev)
 
 	if (dev->devt)
 		ida_free(&nvme_mi_minors, MINOR(dev->devt));
+	xa_destroy(&node->monitor.flags);
 	node->ops->free(node);
 }
 

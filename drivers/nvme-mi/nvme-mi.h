@@ -8,6 +8,7 @@
 #include <linux/jiffies.h>
 #include <linux/poll.h>
 #include <linux/workqueue.h>
+#include <linux/xarray.h>
 
 #include "gate.h"
 #include "proto/message.h"
@@ -73,7 +74,10 @@ struct nvme_mi_events {
  * @work: while pending or running, holds a reference to the node
  * @interval_ms: between two polls
  * @held: status bits that the driver may have cleared, and no caller has
- * @gate: one place, for whoever clears status bits; protects the fields below
+ * @flagged: a controller may have a flag set that keeps a status bit from being raised
+ * @gate: one place, for whoever clears status bits or polls controllers; protects the
+ *	fields below
+ * @flags: by controller ID, the changed flags that no caller has cleared; see flags.c
  * @reported: status bits that subscribers know of, and that are still set
  * @failures: polls in a row without an answer
  */
@@ -81,7 +85,9 @@ struct nvme_mi_monitor {
 	struct delayed_work work;
 	unsigned int interval_ms;
 	atomic_t held;
+	atomic_t flagged;
 	struct nvme_mi_gate gate;
+	struct xarray flags;
 	u16 reported;
 	unsigned int failures;
 };
@@ -146,6 +152,16 @@ int nvme_mi_call_permit(const struct file *file, const struct nvme_mi_call *call
 			enum nvme_mi_access access);
 int nvme_mi_call_finish(struct nvme_mi_call *call, int ret, u64 data,
 			struct nvme_mi_result __user *uresult);
+
+/* command.c */
+int nvme_mi_node_send(struct nvme_mi_node *node, struct nvme_mi_call *call);
+int nvme_mi_node_ask(struct nvme_mi_node *node, const struct nvme_mi_call *caller,
+		     const struct nvme_mi_request *req, void *data, struct nvme_mi_result *result);
+
+/* flags.c */
+int nvme_mi_flags_take(struct nvme_mi_node *node);
+void nvme_mi_flags_suspect(struct nvme_mi_node *node, u16 status);
+int nvme_mi_flags_poll(struct nvme_mi_node *node, struct nvme_mi_call *call);
 
 /* events.c */
 void nvme_mi_events_init(struct nvme_mi_events *events);

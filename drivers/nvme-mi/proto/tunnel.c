@@ -29,7 +29,7 @@ bool nvme_mi_tunnel_prohibits(const struct nvme_mi_request *req)
  * Data, if there is any.
  *
  * A completion does not say how much data moved. So that we can tell, room for a
- * response is filled with a @random dword, which no device can know.
+ * response is filled with a @random dword, which its data is unlikely to end with.
  */
 void nvme_mi_tunnel_map(struct nvme_mi_tunnel *tunnel, const struct nvme_mi_request *req,
 			void *buf, __u32 random)
