@@ -142,9 +142,71 @@ TEST_F(events, driver_hides_no_flag_from_a_poll_of_controllers)
 	EXPECT_EQ(1, poll_controllers(self->writer, CHANGED_CONTROLLERS, NODE_CLEAR | SPARE >> 8));
 	EXPECT_STREQ("010021003201053200", node_hex(controllers, 9));
 
-	EXPECT_EQ(0, poll_controllers(self->writer, CHANGED_CONTROLLERS, 0x1f));
+	EXPECT_EQ(0, poll_controllers(self->writer, CHANGED_CONTROLLERS, (SPARE | STATUS) >> 8));
 	EXPECT_EQ(1, poll_controllers(self->writer, ALL_CONTROLLERS, 0));
 	EXPECT_EQ(READY, controllers[0][2]);
+}
+
+TEST_F(events, change_behind_a_callers_clear_is_told)
+{
+	ASSERT_EQ(0, set_interval("3600000"));
+	usleep(100000);
+	ASK("set 0 spare=50");
+	EXPECT_EQ(SPARE, poll_status(self->writer, NODE_CLEAR));
+	EXPECT_EQ(SPARE, events_next(self->fd).changes);
+	ASK("set 0 spare=40");
+	ASSERT_EQ(0, set_interval("20"));
+	EXPECT_EQ(SPARE, events_next(self->fd).changes);
+}
+
+TEST_F(events, failed_or_silent_poll_of_controllers_is_made_up_for)
+{
+	ASK("fault 0 fail phase=3 opcode=2");
+	ASK("set 0 spare=50");
+	EXPECT_EQ(SPARE, events_next(self->fd).changes);
+	EXPECT_EQ(SPARE, events_next(self->fd).changes);
+	ASK("fault 0 hang opcode=2 count=0");
+	ASK("set 0 spare=45");
+	EXPECT_EQ(SPARE, events_next(self->fd).changes);
+	ASSERT_TRUE(sim_eventually(!strcmp(node_attr(node_sim->node[0], "abandoned"), "1")));
+	ASK("set 0 spare=40 temperature=41");
+	EXPECT_EQ(TEMPERATURE, events_next(self->fd).changes);
+	EXPECT_EQ(1, sim_number(node_sim, 0, "hung"));
+	ASK("fault 0 clear");
+	ASK("release 0");
+	EXPECT_EQ(SPARE, events_next(self->fd).changes);
+}
+
+TEST(two_paths_to_one_subsystem_hide_nothing_from_each_other)
+{
+	char connect[256], second[32] = "", node[32];
+	int fabrics = open("/dev/nvme-fabrics", O_RDWR), fds[2], instance;
+	long port = sim_number(node_sim, 0, "port");
+
+	close(node_fresh_drive());
+	ASSERT_EQ(0, node_replug_with("controllers=2 spare=100"));
+	snprintf(connect, sizeof(connect),
+		 "transport=tcp,traddr=127.0.0.1,trsvcid=%ld,nqn=%s,duplicate_connect", port,
+		 sim_ask(node_sim, "get 0 nqn"));
+	ASSERT_LT(0, write(fabrics, connect, strlen(connect)));
+	ASSERT_LT(0, read(fabrics, second, sizeof(second) - 1));
+	ASSERT_EQ(1, sscanf(second, "instance=%d", &instance));
+	snprintf(node, sizeof(node), "/dev/nvme-mi%d", instance);
+	ASSERT_TRUE(sim_eventually(node_exists(node)));
+
+	ASSERT_EQ(0, set_interval("20"));
+	fds[0] = events_subscribe(node_sim->node[0]);
+	fds[1] = events_subscribe(node);
+	events_next(fds[0]);
+	events_next(fds[1]);
+	ASK("set 0 spare=90");
+	EXPECT_EQ(SPARE, events_next(fds[0]).changes);
+	EXPECT_EQ(SPARE, events_next(fds[1]).changes);
+	EXPECT_EQ(SPARE, poll_status(fds[1], 0) & SPARE);
+	EXPECT_EQ(2, poll_controllers(fds[1], CHANGED_CONTROLLERS, SPARE >> 8));
+
+	EXPECT_EQ(0, node_write("1", "/sys/class/nvme/nvme%d/delete_controller", instance));
+	EXPECT_EQ(0, node_replug_with("controllers=1"));
 }
 
 TEST(held_flags_of_a_thousand_controllers_come_by_kind_and_by_page)
@@ -169,7 +231,16 @@ TEST(held_flags_of_a_thousand_controllers_come_by_kind_and_by_page)
 		first = (controllers[count - 1][0] | controllers[count - 1][1] << 8) + 1;
 	}
 	EXPECT_EQ(998, total);
-	EXPECT_EQ(0, node_replug_with("profile=plain revision=1.2"));
+
+	/* What the device has and what is held are one list. */
+	close(subscriber);
+	usleep(200000);
+	ASK("set 0 used=6");
+	EXPECT_EQ(5, poll_controllers(fd, 0x07040000, NODE_CLEAR | (SPARE | USED) >> 8));
+	EXPECT_EQ(4, controllers[4][0]);
+	EXPECT_EQ(1, poll_controllers(fd, 0x07000000, (SPARE | USED) >> 8));
+	EXPECT_EQ(5, controllers[0][0]);
+	EXPECT_EQ(0, node_replug_with("profile=plain revision=1.2 used=5"));
 }
 
 TEST_F(events, driver_hides_nothing_from_a_poller)

@@ -2,12 +2,14 @@
 /*
  * Admin commands whose caller can stop waiting, without harm to the controller.
  */
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
-#include <linux/uio.h>
+#include <linux/vmalloc.h>
 
 #include "admin.h"
+#include "compat.h"
 #include "nvme-mi.h"
 
 /*
@@ -72,6 +74,7 @@ struct nvme_mi_admin *nvme_mi_admin_open(struct device *dev)
 	}
 
 	admin->ctrl = dev_get_drvdata(dev);
+	admin->parent = dev->parent;
 	kref_init(&admin->ref);
 	mutex_init(&admin->lock);
 	nvme_mi_gate_init(&admin->gate, NVME_MI_TUNNEL_DEPTH);
@@ -115,19 +118,22 @@ void nvme_mi_admin_reset_ctrl(struct nvme_mi_admin *admin)
 /* In the worst case each page of a buffer is a segment, and one bio holds them all. */
 u32 nvme_mi_admin_max_transfer(const struct nvme_mi_admin *admin)
 {
-	u64 pages = min_t(u64, queue_max_segments(admin->q), UIO_MAXIOV);
+	u64 pages = min_t(u64, queue_max_segments(admin->q), NVME_MI_BIO_PAGES);
 
 	return min((u64)queue_max_hw_sectors(admin->q) << SECTOR_SHIFT, pages << PAGE_SHIFT);
 }
 
 static int nvme_mi_admin_error(const struct nvme_mi_admin_rq *arq, blk_status_t status)
 {
+	int state = nvme_mi_layout_state(arq->admin->ctrl);
+	bool failed = status && !arq->cqe.status;
+
 	if (arq->cqe.cancelled || arq->cqe.status == NVME_SC_HOST_PATH_ERROR ||
-	    arq->cqe.status == NVME_SC_HOST_ABORTED_CMD)
-		return nvme_mi_layout_state(arq->admin->ctrl) == -ENODEV ? -ENODEV : -ECONNRESET;
+	    arq->cqe.status == NVME_SC_HOST_ABORTED_CMD || (failed && state))
+		return state == -ENODEV ? -ENODEV : -ECONNRESET;
 
 	/* Not blk_status_to_errno(): some of its values mean other things to our callers. */
-	return status && !arq->cqe.status ? -EIO : 0;
+	return failed ? -EIO : 0;
 }
 
 static enum rq_end_io_ret nvme_mi_admin_end_io(struct request *rq, blk_status_t status)
@@ -142,6 +148,34 @@ static enum rq_end_io_ret nvme_mi_admin_end_io(struct request *rq, blk_status_t 
 	else
 		complete(&arq->done);
 	return RQ_END_IO_FREE;
+}
+
+static __maybe_unused enum rq_end_io_ret
+nvme_mi_admin_end_batched(struct request *rq, blk_status_t status, const struct io_comp_batch *iob)
+{
+	return nvme_mi_admin_end_io(rq, status);
+}
+
+/*
+ * To map a buffer for a device to fill, 32-bit Arm discards its cache lines. What the device
+ * then leaves alone would be the memory's older contents, and not our zeros and markers.
+ */
+static int nvme_mi_admin_write_back(struct device *dev, void *buf, u32 len)
+{
+	void *pos;
+
+	if (!IS_ENABLED(CONFIG_ARM) || !dev->dma_mask)
+		return 0;
+
+	for (pos = buf; pos < buf + len; pos += PAGE_SIZE) {
+		struct page *page = is_vmalloc_addr(pos) ? vmalloc_to_page(pos) : virt_to_page(pos);
+		dma_addr_t dma = dma_map_page(dev, page, 0, PAGE_SIZE, DMA_TO_DEVICE);
+
+		if (dma_mapping_error(dev, dma))
+			return -ENOMEM;
+		dma_unmap_page(dev, dma, PAGE_SIZE, DMA_TO_DEVICE);
+	}
+	return 0;
 }
 
 /* The block layer's own wait for a tag can neither be killed nor time out. */
@@ -180,7 +214,8 @@ static int nvme_mi_admin_submit(struct nvme_mi_admin_rq *arq, struct nvme_mi_adm
 	if (!ret && !nvme_mi_layout_verify_request(rq, admin->ctrl))
 		ret = -EPROTONOSUPPORT;
 	if (!ret && cmd->len)
-		ret = blk_rq_map_kern(admin->q, rq, cmd->buf, cmd->len, GFP_KERNEL);
+		ret = nvme_mi_admin_write_back(admin->parent, cmd->buf, cmd->len) ?:
+		      nvme_mi_map_kern(rq, cmd->buf, cmd->len);
 	if (ret) {
 		blk_mq_free_request(rq);
 		return ret;
@@ -188,7 +223,8 @@ static int nvme_mi_admin_submit(struct nvme_mi_admin_rq *arq, struct nvme_mi_adm
 
 	nvme_mi_layout_init_request(rq, &cmd->sqe);
 	rq->timeout = NVME_MI_BLOCK_TIMEOUT;
-	rq->end_io = nvme_mi_admin_end_io;
+	rq->end_io = NVME_MI_FITTING(struct request, end_io, nvme_mi_admin_end_io,
+				     nvme_mi_admin_end_batched);
 	rq->end_io_data = arq;
 	blk_execute_rq_nowait(rq, false);
 	cmd->sent = true;

@@ -39,6 +39,7 @@ struct nvme_mi_admin_rq {
  * @ctrl: the controller, on which we hold no reference: the last one must go
  *	before its transport's module does. It exists while a request from @q is
  *	allocated, and under @lock until @disowned.
+ * @parent: its PCI function or fabric, which exists as long
  * @lock: protects @disowned
  * @disowned: the controller has been removed
  * @gate: limits our requests, abandoned ones included
@@ -49,6 +50,7 @@ struct nvme_mi_admin {
 	struct kref ref;
 	struct request_queue *q;
 	struct nvme_ctrl *ctrl;
+	struct device *parent;
 	struct mutex lock; /* innermost */
 	bool disowned;
 	struct nvme_mi_gate gate;

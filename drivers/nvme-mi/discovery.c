@@ -5,6 +5,7 @@
 #include <linux/slab.h>
 #include <linux/xarray.h>
 
+#include "compat.h"
 #include "inband.h"
 #include "nvme-class.h"
 
@@ -75,6 +76,12 @@ static int nvme_mi_ctrl_add_node(struct nvme_mi_ctrl *ctrl, bool force)
 	if (ctrl->node)
 		return -EEXIST;
 
+	/* In Linux 6.1 and 6.12, nvme-loop makes a new admin queue at each reset. */
+	if (ctrl->admin && blk_queue_dying(ctrl->admin->q)) {
+		nvme_mi_admin_disown(ctrl->admin);
+		nvme_mi_admin_put(ctrl->admin);
+		ctrl->admin = NULL;
+	}
 	if (!ctrl->admin) {
 		struct nvme_mi_admin *admin = nvme_mi_admin_open(ctrl->dev);
 
@@ -232,13 +239,11 @@ static void __maybe_unused nvme_mi_ctrl_removed2(struct device *dev, struct clas
 	nvme_mi_ctrl_removed(dev);
 }
 
-#define NVME_MI_CALLBACK(one, two)							\
-	__builtin_choose_expr(__same_type(typeof_member(struct class_interface, add_dev),	\
-					  &nvme_mi_ctrl_added), one, two)
-
 static struct class_interface nvme_mi_ctrl_interface = {
-	.add_dev	= NVME_MI_CALLBACK(nvme_mi_ctrl_added, nvme_mi_ctrl_added2),
-	.remove_dev	= NVME_MI_CALLBACK(nvme_mi_ctrl_removed, nvme_mi_ctrl_removed2),
+	.add_dev	= NVME_MI_FITTING(struct class_interface, add_dev,
+					  nvme_mi_ctrl_added, nvme_mi_ctrl_added2),
+	.remove_dev	= NVME_MI_FITTING(struct class_interface, remove_dev,
+					  nvme_mi_ctrl_removed, nvme_mi_ctrl_removed2),
 };
 
 int __init nvme_mi_discovery_init(struct device *any)

@@ -99,7 +99,7 @@ void nvme_mi_events_report(struct nvme_mi_node *node, const u8 *health, u16 chan
 	spin_lock(&events->lock);
 	if (!latest->count) {
 		event.kinds = NVME_MI_EVENT_INITIAL;
-		event.changes |= atomic_read(&node->monitor.held);
+		event.changes |= atomic_read(&node->subsys->held);
 	} else if (!error != !latest->error) {
 		event.kinds = error ? NVME_MI_EVENT_LOST : NVME_MI_EVENT_BACK;
 	} else if (!error) {
@@ -129,10 +129,12 @@ static void nvme_mi_add_subscriber(struct nvme_mi_node *node, struct nvme_mi_sub
 	struct nvme_mi_events *events = &node->events;
 	struct nvme_mi_event now = events->latest;
 
+	atomic_inc(&node->subsys->subscribers);
 	if (list_empty(&events->subscribers)) {
 		/* Nobody has looked since the last one left. */
 		events->latest.count = 0;
-		atomic_set(&node->monitor.flagged, 1);
+		atomic_set(&node->monitor.untold, 0);
+		atomic_or(NVME_MI_UNARMED_UNKNOWN, &node->subsys->unarmed);
 		list_add_tail(&sub->entry, &events->subscribers);
 		nvme_mi_monitor_schedule(node, 0);
 		return;
@@ -141,7 +143,7 @@ static void nvme_mi_add_subscriber(struct nvme_mi_node *node, struct nvme_mi_sub
 	list_add_tail(&sub->entry, &events->subscribers);
 	if (now.count) {
 		now.time_ns = ktime_get_real_ns();
-		now.changes = atomic_read(&node->monitor.held);
+		now.changes = atomic_read(&node->subsys->held);
 		nvme_mi_enqueue(sub, now);
 		wake_up_interruptible_poll(&events->wait, EPOLLIN | EPOLLRDNORM);
 	}
@@ -190,6 +192,7 @@ int nvme_mi_events_release(struct inode *inode, struct file *file)
 
 	spin_lock(&node->events.lock);
 	list_del(&sub->entry);
+	atomic_dec(&node->subsys->subscribers);
 	if (list_empty(&node->events.subscribers))
 		nvme_mi_monitor_cancel(node);
 	spin_unlock(&node->events.lock);

@@ -9,7 +9,6 @@
 #include <linux/slab.h>
 
 #include "nvme-mi.h"
-#include "proto/result.h"
 
 /* Figures 76 and 77 */
 #define NVME_MI_POLL_FIRST		GENMASK(15, 0)
@@ -42,7 +41,6 @@ struct nvme_mi_ctrl_health {
  * @caller: whose deadline counts, or NULL for the driver's own
  * @result: of the last poll
  * @page: what that gave
- * @count: how many there are in @page
  * @next: the ID that the next page starts from
  */
 struct nvme_mi_walk {
@@ -50,13 +48,12 @@ struct nvme_mi_walk {
 	const struct nvme_mi_call *caller;
 	struct nvme_mi_result result;
 	struct nvme_mi_ctrl_health *page;
-	unsigned int count;
 	u32 next;
 };
 
 static unsigned long nvme_mi_held(struct nvme_mi_node *node, const struct nvme_mi_ctrl_health *ctrl)
 {
-	return xa_to_value(xa_load(&node->monitor.flags, le16_to_cpu(ctrl->id)));
+	return xa_to_value(xa_load(&node->subsys->flags, le16_to_cpu(ctrl->id)));
 }
 
 /* Bits 12:8 of a status or of the flags are the selections. */
@@ -65,18 +62,18 @@ static unsigned long nvme_mi_selection_of(u16 status)
 	return status >> 8 & NVME_MI_HELD_SELECTION;
 }
 
+/* @ctrl came for one or more of the selections @asked. Its other fields are undefined. */
 static int nvme_mi_hold(struct nvme_mi_node *node, const struct nvme_mi_ctrl_health *ctrl,
-			unsigned long selection)
+			unsigned long asked, unsigned long selection)
 {
 	unsigned long held = nvme_mi_held(node, ctrl);
 	u16 flags = le16_to_cpu(ctrl->flags);
 
-	/* One that has changed since it was looked at may have any of them. */
-	if (!is_power_of_2(selection) && (held || flags))
-		selection = 0;
-	held |= selection | nvme_mi_selection_of(flags) | FIELD_PREP(NVME_MI_HELD_FLAGS, flags) |
-		(le16_to_cpu(ctrl->status) & NVME_MI_HELD_STATUS);
-	return xa_err(xa_store(&node->monitor.flags, le16_to_cpu(ctrl->id), xa_mk_value(held),
+	held |= nvme_mi_selection_of(flags) ?: selection;
+	held |= FIELD_PREP(NVME_MI_HELD_FLAGS, flags);
+	if (asked & nvme_mi_selection_of(NVMEMI_CHANGE_STATUS))
+		held |= le16_to_cpu(ctrl->status) & NVME_MI_HELD_STATUS;
+	return xa_err(xa_store(&node->subsys->flags, le16_to_cpu(ctrl->id), xa_mk_value(held),
 			       GFP_KERNEL));
 }
 
@@ -90,8 +87,7 @@ static int nvme_mi_next_page(struct nvme_mi_walk *walk, u32 nmd0, u32 nmd1)
 		.nmd1 = nmd1,
 		.data_len = NVME_MI_POLL_MAX_ENTRIES * sizeof(*walk->page),
 	};
-	unsigned int i;
-	int ret;
+	int ret, count, i;
 
 	if (walk->next > U16_MAX)
 		return 0;
@@ -99,66 +95,61 @@ static int nvme_mi_next_page(struct nvme_mi_walk *walk, u32 nmd0, u32 nmd1)
 	if (ret)
 		return ret;
 
-	walk->count = walk->result.data_len / sizeof(*walk->page);
-	for (i = 0; i < walk->count; i++) {
+	count = walk->result.data_len / sizeof(*walk->page);
+	for (i = 0; i < count; i++) {
 		if (le16_to_cpu(walk->page[i].id) < walk->next)
-			return nvme_mi_result_fail(&walk->result, -EPROTO);
+			return -EPROTO;
 		walk->next = le16_to_cpu(walk->page[i].id) + 1;
 	}
 
 	/* One short of a full page is what a device gives that counts its entries from 1. */
-	if (walk->count < NVME_MI_POLL_MAX_ENTRIES - 1)
+	if (count < NVME_MI_POLL_MAX_ENTRIES - 1)
 		walk->next = U16_MAX + 1;
-	return walk->count;
+	return count;
 }
 
-/* Holds the controllers that match. */
-static int nvme_mi_gather(struct nvme_mi_walk *walk, u16 first, u32 nmd1)
+static int nvme_mi_gather(struct nvme_mi_walk *walk, u32 nmd1)
 {
-	int ret, i;
+	unsigned long asked = nmd1 & NVME_MI_POLL_SELECTION;
+	const struct nvme_mi_ctrl_health *ctrl;
+	int count;
 
-	walk->next = first;
-	while ((ret = nvme_mi_next_page(walk, NVME_MI_POLL_FUNCTIONS, nmd1)) > 0) {
-		for (i = 0; i < ret; i++)
-			if (nvme_mi_hold(walk->node, &walk->page[i], nmd1 & NVME_MI_POLL_SELECTION))
-				return nvme_mi_result_fail(&walk->result, -ENOMEM);
+	walk->next = 0;
+	while ((count = nvme_mi_next_page(walk, NVME_MI_POLL_FUNCTIONS, nmd1)) > 0) {
+		for (ctrl = walk->page; ctrl < walk->page + count; ctrl++) {
+			/* One that turns up only when all are cleared may have had any flag. */
+			bool known = nmd1 & NVMEMI_POLL_CLEAR && nvme_mi_held(walk->node, ctrl);
+
+			if (nvme_mi_hold(walk->node, ctrl, asked, known ? 0 : asked))
+				return -ENOMEM;
+		}
 	}
-	return ret;
+	return count;
 }
 
 /*
- * Copies the device's flags, and with @clear moves them. Revision 1.2 does not say which
- * flags a controller has, so each is asked for. That comes first, so a failure loses none.
+ * Moves all flags from the device to the driver, or returns -EOPNOTSUPP if it has none.
+ * Revision 1.2 does not say which a controller has, so each is asked for. That comes
+ * first, so a failure loses none. All from here on is for the holder of the gate.
  */
-static int nvme_mi_collect(struct nvme_mi_walk *walk, u16 first, unsigned long selection,
-			   bool clear)
-{
-	unsigned int bit;
-	int ret;
-
-	if (clear)
-		selection = NVME_MI_POLL_SELECTION;
-	for_each_set_bit(bit, &selection, fls(NVME_MI_POLL_SELECTION)) {
-		ret = nvme_mi_gather(walk, first, BIT(bit));
-		if (ret)
-			return ret;
-	}
-	return clear ? nvme_mi_gather(walk, first, NVMEMI_POLL_CLEAR | selection) : 0;
-}
-
-static int nvme_mi_walk_start(struct nvme_mi_walk *walk)
-{
-	walk->page = kcalloc(NVME_MI_POLL_MAX_ENTRIES, sizeof(*walk->page), GFP_KERNEL);
-	return walk->page ? 0 : nvme_mi_result_fail(&walk->result, -ENOMEM);
-}
-
-/* Moves all flags from the device to the driver. All here is for the holder of the gate. */
 int nvme_mi_flags_take(struct nvme_mi_node *node)
 {
 	struct nvme_mi_walk walk = { .node = node };
-	int ret = nvme_mi_walk_start(&walk) ?: nvme_mi_collect(&walk, 0, 0, true);
+	int ret = 0;
+	u32 bit;
 
+	walk.page = kcalloc(NVME_MI_POLL_MAX_ENTRIES, sizeof(*walk.page), GFP_KERNEL);
+	if (!walk.page)
+		return -ENOMEM;
+	for (bit = 1; !ret && bit & NVME_MI_POLL_SELECTION; bit <<= 1)
+		ret = nvme_mi_gather(&walk, bit);
+	if (!ret)
+		ret = nvme_mi_gather(&walk, NVMEMI_POLL_CLEAR | NVME_MI_POLL_SELECTION);
 	kfree(walk.page);
+
+	if (walk.result.mi_status == NVMEMI_SC_INVALID_OPCODE ||
+	    walk.result.mi_status == NVMEMI_SC_INVALID_PARAMETER)
+		return -EOPNOTSUPP;
 	return ret;
 }
 
@@ -168,78 +159,103 @@ void nvme_mi_flags_suspect(struct nvme_mi_node *node, u16 status)
 	unsigned long id;
 	void *held;
 
-	xa_for_each(&node->monitor.flags, id, held)
-		xa_store(&node->monitor.flags, id,
+	xa_for_each(&node->subsys->flags, id, held)
+		xa_store(&node->subsys->flags, id,
 			 xa_mk_value(xa_to_value(held) | nvme_mi_selection_of(status)), GFP_KERNEL);
 }
 
-/* Answers a poll for changed controllers from what is held, with their values as they are now. */
-static int nvme_mi_select(struct nvme_mi_walk *walk, struct nvme_mi_call *call)
+static bool nvme_mi_is_selected(const struct nvme_mi_request *req, unsigned long held)
 {
-	const struct nvme_mi_request *req = &call->req;
-	unsigned int room = req->transfer_len / sizeof(*walk->page), count = 0;
-	u32 nmd0 = NVME_MI_POLL_ALL | (req->nmd0 & NVME_MI_POLL_FUNCTIONS);
-	struct nvme_mi_ctrl_health *answer = call->buf;
-	int ret = 0, i;
+	return held & req->nmd1 & NVME_MI_POLL_SELECTION;
+}
 
-	walk->next = FIELD_GET(NVME_MI_POLL_FIRST, req->nmd0);
-	while (count < room && (ret = nvme_mi_next_page(walk, nmd0, 0)) > 0) {
-		for (i = 0; i < ret && count < room; i++)
-			if (nvme_mi_held(walk->node, &walk->page[i]) & req->nmd1 &
-			    NVME_MI_POLL_SELECTION)
-				answer[count++] = walk->page[i];
+/* The first controller from which a poll for changed ones has something held, or none. */
+static u32 nvme_mi_first_held(struct nvme_mi_node *node, const struct nvme_mi_request *req)
+{
+	unsigned long id;
+	void *held;
+
+	xa_for_each_start(&node->subsys->flags, id, held, FIELD_GET(NVME_MI_POLL_FIRST, req->nmd0))
+		if (nvme_mi_is_selected(req, xa_to_value(held)))
+			return id;
+	return U16_MAX + 1;
+}
+
+/*
+ * Puts @ctrl into the answer, in order of ID. Returns false if that is full before it. One
+ * that this pushes out may have lost its flags to the poll, and so is held instead.
+ */
+static bool nvme_mi_insert(struct nvme_mi_node *node, struct nvme_mi_call *call,
+			   const struct nvme_mi_ctrl_health *ctrl)
+{
+	struct nvme_mi_ctrl_health *pos = call->buf;
+	struct nvme_mi_ctrl_health *end = call->buf + call->result.data_len;
+	bool full = call->result.data_len == call->req.transfer_len;
+
+	while (pos < end && le16_to_cpu(pos->id) < le16_to_cpu(ctrl->id))
+		pos++;
+	if (pos < end && pos->id == ctrl->id)
+		return true;
+	if (full && pos == end)
+		return false;
+
+	if (full) {
+		end--;
+		if (call->req.nmd1 & NVMEMI_POLL_CLEAR &&
+		    nvme_mi_hold(node, end, call->req.nmd1, NVME_MI_POLL_SELECTION))
+			return false;
+	} else {
+		call->result.data_len += sizeof(*ctrl);
 	}
-	if (ret < 0)
-		return ret;
-
-	walk->result.nmresp = FIELD_PREP(NVME_MI_POLL_ENTRIES, count);
-	walk->result.data_len = count * sizeof(*answer);
-	return 0;
+	memmove(pos + 1, pos, (end - pos) * sizeof(*pos));
+	*pos = *ctrl;
+	return true;
 }
 
-static int nvme_mi_poll_changed(struct nvme_mi_node *node, struct nvme_mi_call *call)
+/* Adds what is held to the device's answer. After a failure the rest stays for the next poll. */
+static void nvme_mi_add_held(struct nvme_mi_node *node, struct nvme_mi_call *call)
 {
+	u32 nmd0 = NVME_MI_POLL_ALL | (call->req.nmd0 & NVME_MI_POLL_FUNCTIONS);
 	struct nvme_mi_walk walk = { .node = node, .caller = call };
-	const struct nvme_mi_request *req = &call->req;
-	int ret;
+	const struct nvme_mi_ctrl_health *ctrl;
+	bool room = true;
+	int count;
 
-	ret = nvme_mi_walk_start(&walk) ?:
-	      nvme_mi_collect(&walk, FIELD_GET(NVME_MI_POLL_FIRST, req->nmd0),
-			      req->nmd1 & NVME_MI_POLL_SELECTION, req->nmd1 & NVMEMI_POLL_CLEAR) ?:
-	      nvme_mi_select(&walk, call);
-	call->result = walk.result;
-	if (ret)
-		call->result.data_len = 0;
+	walk.next = nvme_mi_first_held(node, &call->req);
+	if (walk.next > U16_MAX)
+		return;
+
+	/* Only the device knows a controller's kind, and its values as they are now. */
+	walk.page = kcalloc(NVME_MI_POLL_MAX_ENTRIES, sizeof(*walk.page), GFP_KERNEL);
+	while (walk.page && room && (count = nvme_mi_next_page(&walk, nmd0, 0)) > 0) {
+		for (ctrl = walk.page; room && ctrl < walk.page + count; ctrl++)
+			if (nvme_mi_is_selected(&call->req, nvme_mi_held(node, ctrl)))
+				room = nvme_mi_insert(node, call, ctrl);
+	}
 	kfree(walk.page);
-	return ret;
+	u32p_replace_bits(&call->result.nmresp, call->result.data_len / sizeof(*ctrl),
+			  NVME_MI_POLL_ENTRIES);
 }
 
-/* What this revision reserves or refuses is the device's to answer. */
-static bool nvme_mi_asks_for_changed(const struct nvme_mi_request *req)
-{
-	return !(req->nmd0 & ~(NVME_MI_POLL_FIRST | NVME_MI_POLL_ENTRIES | NVME_MI_POLL_FUNCTIONS)) &&
-	       !(req->nmd1 & ~(NVME_MI_POLL_SELECTION | NVMEMI_POLL_CLEAR)) &&
-	       FIELD_GET(NVME_MI_POLL_ENTRIES, req->nmd0) < NVME_MI_POLL_MAX_ENTRIES;
-}
-
-/* Sends a caller's Controller Health Status Poll, as if the driver had cleared nothing. */
+/* Sends a caller's Controller Health Status Poll, and answers with what is held too. */
 int nvme_mi_flags_poll(struct nvme_mi_node *node, struct nvme_mi_call *call)
 {
-	struct nvme_mi_ctrl_health *ctrl = call->buf;
+	struct nvme_mi_ctrl_health *ctrl;
+	int ret = nvme_mi_node_send(node, call);
 	unsigned long held;
-	int ret, left;
+	int left;
 
-	if (!xa_empty(&node->monitor.flags) && nvme_mi_asks_for_changed(&call->req))
-		ret = nvme_mi_poll_changed(node, call);
-	else
-		ret = nvme_mi_node_send(node, call);
+	if (!ret && !(call->req.nmd0 & NVME_MI_POLL_ALL) &&
+	    FIELD_GET(NVME_MI_POLL_ENTRIES, call->req.nmd0) < NVME_MI_POLL_MAX_ENTRIES)
+		nvme_mi_add_held(node, call);
 
+	ctrl = call->buf;
 	for (left = call->result.data_len / sizeof(*ctrl); left; left--, ctrl++) {
 		held = nvme_mi_held(node, ctrl);
 		ctrl->status |= cpu_to_le16(held & NVME_MI_HELD_STATUS);
 		ctrl->flags |= cpu_to_le16(FIELD_GET(NVME_MI_HELD_FLAGS, held));
 		if (call->req.nmd1 & NVMEMI_POLL_CLEAR)
-			xa_erase(&node->monitor.flags, le16_to_cpu(ctrl->id));
+			xa_erase(&node->subsys->flags, le16_to_cpu(ctrl->id));
 	}
 	return ret;
 }

@@ -82,6 +82,11 @@ static int nvme_mi_inband_parse(struct nvme_mi_node *node, struct nvme_mi_reques
 	return nvme_mi_tunnel_prohibits(req) ? -EOPNOTSUPP : 0;
 }
 
+static bool nvme_mi_inband_has_abandoned(struct nvme_mi_node *node)
+{
+	return atomic_read(&nvme_mi_inband_admin(node)->abandoned);
+}
+
 static void nvme_mi_inband_free(struct nvme_mi_node *node)
 {
 	struct nvme_mi_inband *inband = container_of(node, struct nvme_mi_inband, node);
@@ -95,6 +100,7 @@ static const struct nvme_mi_node_ops nvme_mi_inband_ops = {
 	.parse		= nvme_mi_inband_parse,
 	.command	= nvme_mi_inband_command,
 	.max_transfer	= nvme_mi_inband_max_transfer,
+	.has_abandoned	= nvme_mi_inband_has_abandoned,
 	.free		= nvme_mi_inband_free,
 };
 
@@ -128,7 +134,7 @@ ATTRIBUTE_GROUPS(nvme_mi_inband);
 
 /* Returns -EOPNOTSUPP for a controller without NVMe-MI, unless @force. */
 static int nvme_mi_inband_identify(struct nvme_mi_admin *admin, struct nvme_mi_info *info,
-				   bool force)
+				   struct nvme_mi_subsystem_id *subsys, bool force)
 {
 	struct nvme_mi_admin_cmd cmd = {
 		.sqe.identify = { .opcode = nvme_admin_identify, .cns = NVME_ID_CNS_CTRL },
@@ -152,6 +158,9 @@ static int nvme_mi_inband_identify(struct nvme_mi_admin *admin, struct nvme_mi_i
 		info->controller_id = le16_to_cpu(id->cntlid);
 		info->nvmsr = ((u8 *)id)[NVMEMI_IDENTIFY_NVMSR];
 		info->mec = ((u8 *)id)[NVMEMI_IDENTIFY_MEC];
+		memcpy(subsys->serial, id->sn, sizeof(subsys->serial));
+		memcpy(subsys->model, id->mn, sizeof(subsys->model));
+		memcpy(subsys->nqn, id->subnqn, sizeof(subsys->nqn));
 	}
 	kvfree(cmd.buf);
 	return ret;
@@ -164,10 +173,11 @@ struct nvme_mi_node *nvme_mi_inband_add(struct device *dev, struct nvme_mi_admin
 	struct nvme_mi_info info = {
 		.address = { .transport = NVME_MI_TRANSPORT_IN_BAND, .instance = MINOR(dev->devt) },
 	};
+	struct nvme_mi_subsystem_id subsys;
 	struct nvme_mi_inband *inband;
 	int ret;
 
-	ret = nvme_mi_inband_identify(admin, &info, force);
+	ret = nvme_mi_inband_identify(admin, &info, &subsys, force);
 	if (ret)
 		return ERR_PTR(ret);
 
@@ -182,6 +192,6 @@ struct nvme_mi_node *nvme_mi_inband_add(struct device *dev, struct nvme_mi_admin
 	inband->node.dev.parent = dev;
 	inband->node.dev.groups = nvme_mi_inband_groups;
 
-	ret = nvme_mi_node_add(&inband->node, "nvme-mi%u", info.address.instance);
+	ret = nvme_mi_node_add(&inband->node, &subsys, "nvme-mi%u", info.address.instance);
 	return ret ? ERR_PTR(ret) : &inband->node;
 }

@@ -25,7 +25,8 @@ static struct device_attribute *nvme_mi_find_attr(struct device *dev, const char
 
 /*
  * Asks the "state" attribute of the class device @dev, which is ABI and so needs
- * no trust in a layout. Returns 1, 0 or a negative errno.
+ * no trust in a layout. Returns 1, 0 or a negative errno, which is -ENODEV if it
+ * will never be.
  */
 int nvme_mi_layout_is_live(struct device *dev)
 {
@@ -40,6 +41,8 @@ int nvme_mi_layout_is_live(struct device *dev)
 	if (!page)
 		return -ENOMEM;
 	live = state->show(dev, state, page) > 0 && sysfs_streq(page, "live");
+	if (sysfs_streq(page, "dead") || str_has_prefix(page, "deleting"))
+		live = -ENODEV;
 	free_page((unsigned long)page);
 	return live;
 }

@@ -16,7 +16,7 @@ static int __init nvme_mi_init(void)
 {
 	int ret;
 
-	nvme_mi_wq = alloc_workqueue("nvme-mi", WQ_UNBOUND, 0);
+	nvme_mi_wq = alloc_workqueue("nvme-mi", WQ_UNBOUND | WQ_FREEZABLE, 0);
 	if (!nvme_mi_wq)
 		return -ENOMEM;
 

@@ -196,7 +196,7 @@ static int nvme_mi_mctp_add(struct nvme_mi_mctp *mctp)
 	if (nvme_mi_mctp_find(address))
 		nvme_mi_mctp_free(&mctp->node);
 	else
-		ret = nvme_mi_node_add(&mctp->node, "nvme-mi-mctp%u.%u", address->network,
+		ret = nvme_mi_node_add(&mctp->node, NULL, "nvme-mi-mctp%u.%u", address->network,
 				       address->eid);
 	if (!ret) {
 		list_add_tail(&mctp->entry, &nvme_mi_mctp_nodes);
@@ -228,7 +228,7 @@ int nvme_mi_mctp_attach(const struct nvme_mi_address *address, u32 flags)
 	mctp->node.dev.groups = nvme_mi_mctp_groups;
 	mctp->cred = get_current_cred();
 	mctp->net = current->nsproxy->net_ns;
-	mctp->endpoint.one_slot = !!(flags & NVME_MI_ATTACH_ONE_SLOT);
+	mctp->endpoint.one_slot = flags & NVME_MI_ATTACH_ONE_SLOT || !NVME_MI_MCTP_TAGS_BY_NET;
 	spin_lock_init(&mctp->net_lock);
 	init_waitqueue_head(&mctp->arrivals);
 	nvme_mi_gate_init(&mctp->gate, NVME_MI_PLACES);

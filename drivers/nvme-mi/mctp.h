@@ -2,12 +2,23 @@
 #ifndef NVME_MI_MCTP_H
 #define NVME_MI_MCTP_H
 
+#include <linux/mctp.h>
 #include <linux/wait.h>
 
 #include "gate.h"
 #include "hwmon.h"
 #include "nvme-mi.h"
 #include "proto/endpoint.h"
+
+/*
+ * Before Linux 6.9 a lasting tag is only to be had on the first network. It can also get
+ * the number of an ordinary one that is in use, so there is one exchange at a time.
+ */
+#ifdef SIOCMCTPALLOCTAG2
+#define NVME_MI_MCTP_TAGS_BY_NET	true
+#else
+#define NVME_MI_MCTP_TAGS_BY_NET	false
+#endif
 
 /**
  * struct nvme_mi_mctp - the node of a Management Endpoint

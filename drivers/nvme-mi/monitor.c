@@ -14,7 +14,7 @@
 #define NVME_MI_MAX_INTERVAL_MS		3600000
 
 /* One poll may fail by bad luck. */
-#define NVME_MI_FAILURES_TO_LOSE	2U
+#define NVME_MI_FAILURES_TO_LOSE	2
 
 #define NVME_MI_HEALTH_STATUS		4
 
@@ -76,64 +76,83 @@ static int nvme_mi_clear_seen(struct nvme_mi_node *node, u16 status, u8 *health)
 /* For the holder of the gate. The device has had @status set, and then @cleared cleared. */
 static void nvme_mi_observe(struct nvme_mi_node *node, const u8 *health, u16 status, u16 cleared)
 {
-	struct nvme_mi_monitor *monitor = &node->monitor;
+	struct nvme_mi_subsystem *subsys = node->subsys;
 
-	nvme_mi_events_report(node, health, status & ~monitor->reported, 0);
-	monitor->reported = status & ~cleared;
-	monitor->failures = 0;
+	nvme_mi_subsystem_raise(subsys, status & ~subsys->reported);
+	subsys->reported = status & ~cleared;
+	nvme_mi_events_report(node, health, atomic_xchg(&node->monitor.untold, 0), 0);
+	atomic_set(&node->monitor.failures, 0);
 }
 
 /* A temperature changes all the time, and its value shows that. The others need their flags. */
-static void nvme_mi_note_flags(struct nvme_mi_monitor *monitor, u16 status)
+static void nvme_mi_note_unarmed(struct nvme_mi_subsystem *subsys, u16 status)
 {
-	if (status & ~monitor->reported & ~NVMEMI_CHANGE_TEMPERATURE)
-		atomic_set(&monitor->flagged, 1);
+	atomic_or(status & ~subsys->reported & ~NVMEMI_CHANGE_TEMPERATURE, &subsys->unarmed);
 }
 
-/* Lets the device raise every status bit again. One that refuses is not asked until it has to be. */
+/* Lets the device raise every status bit again. */
 static void nvme_mi_rearm(struct nvme_mi_node *node, u16 still_set)
 {
+	struct nvme_mi_subsystem *subsys = node->subsys;
 	u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
-	int ret;
+	int unarmed, ret;
 
-	if (!atomic_xchg(&node->monitor.flagged, 0))
+	/* A device that is silent on this one poll would soon have all of the queue's places. */
+	if (node->ops->has_abandoned && node->ops->has_abandoned(node))
+		return;
+	unarmed = atomic_xchg(&subsys->unarmed, 0);
+	if (!unarmed)
 		return;
 
 	ret = nvme_mi_flags_take(node);
-	if (ret && ret != -EREMOTEIO && ret != -EPROTO)
-		atomic_set(&node->monitor.flagged, 1);
-	if (!ret && !nvme_mi_monitor_poll(node, 0, health))
+	if (ret == -EOPNOTSUPP)
+		return;
+
+	/* They may have changed again since they were told of. In doubt, they are told twice. */
+	if (ret)
+		atomic_or(unarmed, &subsys->unarmed);
+	else
+		nvme_mi_subsystem_raise(subsys, (u16)unarmed);
+	if (!nvme_mi_monitor_poll(node, 0, health))
 		nvme_mi_flags_suspect(node, nvme_mi_status_of(health) & ~still_set);
+}
+
+/* Returns whether the device has answered. */
+static bool nvme_mi_check_presence(struct nvme_mi_node *node, u8 *health)
+{
+	int ret = nvme_mi_monitor_poll(node, 0, health);
+
+	/* An endpoint whose slots other callers hold has not been asked. */
+	if (!ret || ret == -ENOMEM || (ret == -EBUSY && node->ops->message))
+		return !ret;
+	if (!atomic_add_unless(&node->monitor.failures, 1, NVME_MI_FAILURES_TO_LOSE - 1))
+		nvme_mi_events_report(node, NULL, 0, ret);
+	return false;
 }
 
 static void nvme_mi_check_health(struct nvme_mi_node *node)
 {
-	struct nvme_mi_monitor *monitor = &node->monitor;
+	struct nvme_mi_subsystem *subsys = node->subsys;
 	u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
-	int ret = nvme_mi_monitor_poll(node, 0, health);
 	u16 status, cleared;
+	int ret = 0;
 
-	/* An endpoint whose slots other callers hold has not been asked. */
-	if (ret == -ENOMEM || (ret == -EBUSY && node->ops->message))
+	if (!nvme_mi_check_presence(node, health))
 		return;
-	if (ret) {
-		monitor->failures = min(monitor->failures + 1, NVME_MI_FAILURES_TO_LOSE);
-		if (monitor->failures == NVME_MI_FAILURES_TO_LOSE)
-			nvme_mi_events_report(node, NULL, 0, ret);
-		return;
-	}
 
 	status = nvme_mi_status_of(health);
 	if (status) {
-		atomic_or(status, &monitor->held);
+		atomic_or(status, &subsys->held);
 		ret = nvme_mi_clear_seen(node, status, health);
 		status |= nvme_mi_status_of(health);
-		atomic_or(status, &monitor->held);
+		atomic_or(status, &subsys->held);
 	}
 
-	/* Only a refusal shows that the bits are still set. In doubt, they are told twice. */
+	/* Only a refusal shows that the bits are still set. */
 	cleared = ret == -EREMOTEIO ? 0 : status;
-	nvme_mi_note_flags(monitor, status);
+	nvme_mi_note_unarmed(subsys, status);
+	if (ret && cleared)
+		atomic_or(NVME_MI_UNARMED_UNKNOWN, &subsys->unarmed);
 	nvme_mi_rearm(node, status & ~cleared);
 	nvme_mi_observe(node, health, status, cleared);
 }
@@ -141,16 +160,15 @@ static void nvme_mi_check_health(struct nvme_mi_node *node)
 static void nvme_mi_monitor_work(struct work_struct *work)
 {
 	struct nvme_mi_node *node = container_of(work, struct nvme_mi_node, monitor.work.work);
-	struct nvme_mi_monitor *monitor = &node->monitor;
-	unsigned long next = jiffies + msecs_to_jiffies(READ_ONCE(monitor->interval_ms));
-	int ret;
+	unsigned long next = jiffies + msecs_to_jiffies(READ_ONCE(node->monitor.interval_ms));
+	struct nvme_mi_gate *gate = &node->subsys->gate;
+	u8 health[NVMEMI_SUBSYSTEM_HEALTH_SIZE];
 
-	ret = nvme_mi_gate_enter(&monitor->gate, 1, nvme_mi_deadline(NVME_MI_DEFAULT_TIMEOUT_MS));
-	if (ret < 0) {
-		nvme_mi_events_report(node, NULL, 0, ret);
+	if (nvme_mi_gate_enter(gate, 1, nvme_mi_deadline(NVME_MI_DEFAULT_TIMEOUT_MS)) < 0) {
+		nvme_mi_check_presence(node, health);
 	} else {
 		nvme_mi_check_health(node);
-		nvme_mi_gate_leave(&monitor->gate, 0);
+		nvme_mi_gate_leave(gate, 0);
 	}
 
 	spin_lock(&node->events.lock);
@@ -197,10 +215,10 @@ static bool nvme_mi_has_health(const struct nvme_mi_call *call)
 }
 
 /* Gives a call that has succeeded the bits that the driver took from the device. */
-static void nvme_mi_hand_over(struct nvme_mi_monitor *monitor, struct nvme_mi_call *call,
+static void nvme_mi_hand_over(struct nvme_mi_subsystem *subsys, struct nvme_mi_call *call,
 			      u16 clears)
 {
-	u16 held = atomic_fetch_andnot(clears, &monitor->held);
+	u16 held = atomic_fetch_andnot(clears, &subsys->held);
 
 	if (nvme_mi_has_health(call))
 		nvme_mi_put_le(call->buf + NVME_MI_HEALTH_STATUS, 2,
@@ -233,10 +251,12 @@ static int nvme_mi_look_and_clear(struct nvme_mi_node *node, struct nvme_mi_call
 		status |= nvme_mi_status_of(health);
 	}
 	if (!ret)
-		nvme_mi_hand_over(&node->monitor, call, clears);
+		nvme_mi_hand_over(node->subsys, call, clears);
 	else
-		atomic_or(status, &node->monitor.held);
-	nvme_mi_note_flags(&node->monitor, status);
+		atomic_or(status, &node->subsys->held);
+	if (ret && ret != -EREMOTEIO)
+		atomic_or(NVME_MI_UNARMED_UNKNOWN, &node->subsys->unarmed);
+	nvme_mi_note_unarmed(node->subsys, status);
 	nvme_mi_observe(node, health, status, ret == -EREMOTEIO ? 0 : clears);
 	return ret;
 }
@@ -246,7 +266,7 @@ static int nvme_mi_pass_on(struct nvme_mi_node *node, struct nvme_mi_call *call,
 	int ret = nvme_mi_node_send(node, call);
 
 	if (!ret)
-		nvme_mi_hand_over(&node->monitor, call, clears);
+		nvme_mi_hand_over(node->subsys, call, clears);
 	return ret;
 }
 
@@ -254,7 +274,7 @@ static int nvme_mi_pass_on(struct nvme_mi_node *node, struct nvme_mi_call *call,
 int nvme_mi_monitor_command(struct nvme_mi_node *node, struct nvme_mi_call *call)
 {
 	bool controllers = call->req.opcode == NVMEMI_OP_CONTROLLER_HEALTH;
-	struct nvme_mi_monitor *monitor = &node->monitor;
+	struct nvme_mi_subsystem *subsys = node->subsys;
 	u16 clears = nvme_mi_clears(&call->req);
 	int ret;
 
@@ -262,17 +282,17 @@ int nvme_mi_monitor_command(struct nvme_mi_node *node, struct nvme_mi_call *call
 		return nvme_mi_pass_on(node, call, 0);
 
 	/* Even without subscribers: the first may come while this is under way. */
-	ret = nvme_mi_gate_enter(&monitor->gate, 1, call->deadline);
+	ret = nvme_mi_gate_enter(&subsys->gate, 1, call->deadline);
 	if (ret < 0)
 		return nvme_mi_result_fail(&call->result, ret);
 
 	if (controllers)
 		ret = nvme_mi_flags_poll(node, call);
-	else if (list_empty(&node->events.subscribers))
+	else if (!atomic_read(&subsys->subscribers))
 		ret = nvme_mi_pass_on(node, call, clears);
 	else
 		ret = nvme_mi_look_and_clear(node, call, clears);
-	nvme_mi_gate_leave(&monitor->gate, 0);
+	nvme_mi_gate_leave(&subsys->gate, 0);
 	return ret;
 }
 
@@ -303,8 +323,6 @@ void nvme_mi_monitor_init(struct nvme_mi_monitor *monitor)
 {
 	INIT_DELAYED_WORK(&monitor->work, nvme_mi_monitor_work);
 	monitor->interval_ms = NVME_MI_DEFAULT_INTERVAL_MS;
-	nvme_mi_gate_init(&monitor->gate, 1);
-	xa_init(&monitor->flags);
 }
 
 /* Freezable, so that a device is not taken for lost while the machine sleeps. */

@@ -48,7 +48,8 @@ static void nvme_mi_node_release(struct device *dev)
 
 	if (dev->devt)
 		ida_free(&nvme_mi_minors, MINOR(dev->devt));
-	xa_destroy(&node->monitor.flags);
+	if (node->subsys)
+		nvme_mi_subsystem_leave(node);
 	node->ops->free(node);
 }
 
@@ -60,9 +61,10 @@ static struct class nvme_mi_class = {
 
 /*
  * Publishes a node whose ops, info, parent and own attributes the transport has
- * set. On failure the node is freed.
+ * set. @id is as for nvme_mi_subsystem_join(). On failure the node is freed.
  */
-int nvme_mi_node_add(struct nvme_mi_node *node, const char *fmt, ...)
+int nvme_mi_node_add(struct nvme_mi_node *node, const struct nvme_mi_subsystem_id *id,
+		     const char *fmt, ...)
 {
 	struct va_format name = { .fmt = fmt };
 	va_list args;
@@ -77,6 +79,10 @@ int nvme_mi_node_add(struct nvme_mi_node *node, const char *fmt, ...)
 	device_initialize(&node->dev);
 	device_set_pm_not_required(&node->dev);
 	node->dev.class = &nvme_mi_class;
+
+	ret = nvme_mi_subsystem_join(node, id);
+	if (ret)
+		goto out_put;
 
 	ret = ida_alloc_max(&nvme_mi_minors, NVME_MI_MINORS - 1, GFP_KERNEL);
 	if (ret < 0)

@@ -94,7 +94,7 @@ int nvme_mi_class_watch(struct class_interface *interface, struct device *any)
 
 	nvme_mi_uevents->sk->sk_data_ready = nvme_mi_uevent_ready;
 	mutex_lock(&nvme_mi_uevents_lock);
-	ret = kernel_bind(nvme_mi_uevents, (struct sockaddr *)&addr, sizeof(addr));
+	ret = kernel_bind(nvme_mi_uevents, (void *)&addr, sizeof(addr));
 	if (ret)
 		nvme_mi_close_uevents();
 	mutex_unlock(&nvme_mi_uevents_lock);

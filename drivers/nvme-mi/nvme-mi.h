@@ -42,6 +42,7 @@ struct nvme_mi_call {
  * @command: sends one and waits, killably. Returns zero or a negative errno.
  * @message: the same for any out-of-band message; NULL in band
  * @max_transfer: the most data in one command, a whole number of dwords
+ * @has_abandoned: whether the device sits on a request that nobody waits for; may be NULL
  * @free: frees the node after its last user
  */
 struct nvme_mi_node_ops {
@@ -52,6 +53,7 @@ struct nvme_mi_node_ops {
 	int (*message)(struct nvme_mi_node *node, struct nvme_mi_message *msg,
 		       unsigned long deadline, void __user *scratch);
 	u32 (*max_transfer)(struct nvme_mi_node *node);
+	bool (*has_abandoned)(struct nvme_mi_node *node);
 	void (*free)(struct nvme_mi_node *node);
 };
 
@@ -63,7 +65,7 @@ struct nvme_mi_node_ops {
  * @latest: the last event; its count is zero until the device has been asked
  */
 struct nvme_mi_events {
-	spinlock_t lock; /* taken with the monitor's gate held */
+	spinlock_t lock; /* taken with the subsystem's gate held */
 	struct list_head subscribers;
 	wait_queue_head_t wait;
 	struct nvme_mi_event latest;
@@ -73,23 +75,52 @@ struct nvme_mi_events {
  * struct nvme_mi_monitor - the polling of a node's health
  * @work: while pending or running, holds a reference to the node
  * @interval_ms: between two polls
- * @held: status bits that the driver may have cleared, and no caller has
- * @flagged: a controller may have a flag set that keeps a status bit from being raised
- * @gate: one place, for whoever clears status bits or polls controllers; protects the
- *	fields below
- * @flags: by controller ID, the changed flags that no caller has cleared; see flags.c
- * @reported: status bits that subscribers know of, and that are still set
+ * @sibling: in the subsystem's list of nodes
+ * @untold: status bits that the driver has seen, and this node's subscribers have not
  * @failures: polls in a row without an answer
  */
 struct nvme_mi_monitor {
 	struct delayed_work work;
 	unsigned int interval_ms;
+	struct list_head sibling;
+	atomic_t untold;
+	atomic_t failures;
+};
+
+/* From Identify Controller. Some drives share an NQN by mistake, so that alone will not do. */
+struct nvme_mi_subsystem_id {
+	char serial[20];
+	char model[40];
+	char nqn[256];
+};
+
+/* In &nvme_mi_subsystem.unarmed: flags may be set that nobody knows of. */
+#define NVME_MI_UNARMED_UNKNOWN		BIT(16)
+
+/**
+ * struct nvme_mi_subsystem - what the driver knows of a device's status bits
+ * @entry: in the list of those that nodes can share
+ * @nodes: the nodes that lead to it. It is freed with the last.
+ * @id: what tells it from the others
+ * @subscribers: how many all its nodes have
+ * @held: status bits that the driver may have cleared, and no caller has
+ * @unarmed: status bits that have been told of, and that a controller's own flag may
+ *	keep from being raised again
+ * @gate: one place, for whoever clears status bits or polls controllers; protects the
+ *	fields below
+ * @flags: by controller ID, the changed flags that no caller has cleared; see flags.c
+ * @reported: status bits that subscribers know of, and that are still set
+ */
+struct nvme_mi_subsystem {
+	struct list_head entry;
+	struct list_head nodes;
+	struct nvme_mi_subsystem_id id;
+	atomic_t subscribers;
 	atomic_t held;
-	atomic_t flagged;
+	atomic_t unarmed;
 	struct nvme_mi_gate gate;
 	struct xarray flags;
 	u16 reported;
-	unsigned int failures;
 };
 
 /**
@@ -99,6 +130,7 @@ struct nvme_mi_monitor {
  * @cdev: the character device
  * @ops: the transport
  * @info: what never changes of NVME_MI_IOCTL_INFO
+ * @subsys: the device behind it
  * @events: who waits for changes of health
  * @monitor: finds those changes
  * @removed: turns new calls away. Calls that are under way hold no lock: the
@@ -109,6 +141,7 @@ struct nvme_mi_node {
 	struct cdev cdev;
 	const struct nvme_mi_node_ops *ops;
 	struct nvme_mi_info info;
+	struct nvme_mi_subsystem *subsys;
 	struct nvme_mi_events events;
 	struct nvme_mi_monitor monitor;
 	bool removed;
@@ -141,7 +174,8 @@ extern struct workqueue_struct *nvme_mi_wq;
 /* node.c */
 int nvme_mi_node_init(void);
 void nvme_mi_node_exit(void);
-__printf(2, 3) int nvme_mi_node_add(struct nvme_mi_node *node, const char *fmt, ...);
+__printf(3, 4) int nvme_mi_node_add(struct nvme_mi_node *node,
+				    const struct nvme_mi_subsystem_id *id, const char *fmt, ...);
 void nvme_mi_node_remove(struct nvme_mi_node *node);
 
 /* ioctl.c */
@@ -152,6 +186,11 @@ int nvme_mi_call_permit(const struct file *file, const struct nvme_mi_call *call
 			enum nvme_mi_access access);
 int nvme_mi_call_finish(struct nvme_mi_call *call, int ret, u64 data,
 			struct nvme_mi_result __user *uresult);
+
+/* subsystem.c */
+int nvme_mi_subsystem_join(struct nvme_mi_node *node, const struct nvme_mi_subsystem_id *id);
+void nvme_mi_subsystem_leave(struct nvme_mi_node *node);
+void nvme_mi_subsystem_raise(struct nvme_mi_subsystem *subsys, u16 changes);
 
 /* command.c */
 int nvme_mi_node_send(struct nvme_mi_node *node, struct nvme_mi_call *call);
