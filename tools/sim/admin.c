@@ -3,11 +3,14 @@
  * The table of Admin commands, and the life of a request.
  */
 #include "admin.h"
+#include "nonsense.h"
 
 #define FLAGS_FUSED 0x03
 
 void admin_complete(struct admin_request *req, uint16_t status)
 {
+	if (req->path == PATH_IN_BAND)
+		nonsense_in_band(req, &status);
 	req->ops->complete(req, status);
 }
 

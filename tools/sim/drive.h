@@ -131,6 +131,8 @@ struct drive_config {
 	long lose_requests;
 	long lose_responses;
 	long damage_responses;
+	long nonsense;
+	long exclusive;
 	long seed;
 	unsigned short random[3];
 	char serial[20];
@@ -288,6 +290,12 @@ void controller_detach(struct controller *ctrl);
 void controller_write_cc(struct controller *ctrl, uint32_t cc);
 /* Raises @changes (enum nvmemi_change) on both paths. */
 void controller_flag(struct controller *ctrl, uint16_t changes);
+
+/* digest.c */
+uint32_t drive_digest(const struct drive *drive);
+
+/* pcie.c */
+extern const size_t pcie_spaces_size;
 
 /* erase.c */
 void sanitize_set(struct drive *drive, bool running);

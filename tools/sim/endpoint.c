@@ -2,9 +2,8 @@
 /*
  * What enters and leaves a Management Endpoint, and what goes wrong on the way.
  */
-#include <stdlib.h>
-
 #include "endpoint.h"
+#include "nonsense.h"
 
 void endpoint_create(struct drive *drive)
 {
@@ -20,17 +19,6 @@ void endpoint_reset(struct endpoint *endpoint)
 	for (int i = 0; i < NR_SLOTS; i++)
 		slot_clear(&endpoint->slots[i]);
 	endpoint->errors = STATE_SUBSYSTEM_RESET;
-}
-
-static size_t random_below(struct drive *drive, size_t limit)
-{
-	/* The low bits of this generator have short periods. */
-	return (uint64_t)nrand48(drive->config.random) * limit >> 31;
-}
-
-static bool by_chance(struct drive *drive, long percent)
-{
-	return percent && random_below(drive, 100) < (size_t)percent;
 }
 
 struct fault_site endpoint_site(struct drive *drive, const struct blob *request)
@@ -52,8 +40,11 @@ static bool strikes(struct drive *drive, const struct blob *request, enum fault_
 
 bool endpoint_spoil(struct drive *drive, const struct blob *request, struct blob *message)
 {
-	uint8_t *bytes = message->data;
+	uint8_t *bytes;
 
+	if (drive->config.nonsense)
+		nonsense_out_of_band(drive, message);
+	bytes = message->data;
 	if (strikes(drive, request, FAULT_DROP_RESPONSE) ||
 	    by_chance(drive, drive->config.lose_responses))
 		return false;

@@ -60,7 +60,8 @@ static int identify_controller(struct admin_request *req, void *data)
 		id->sanicap = htole32(NVME_CTRL_SANICAP_CES | NVME_CTRL_SANICAP_BES |
 				      NVME_CTRL_SANICAP_OWS);
 	}
-	id->lpa = NVME_CTRL_LPA_EXTENDED;
+	id->lpa = NVME_CTRL_LPA_EXTENDED |
+		  (req->ctrl->drive->config.exclusive ? NVME_CTRL_LPA_CMD_EFFECTS : 0);
 	id->wctemp = htole16(KELVINS(TEMPERATURE_WARNING));
 	id->cctemp = htole16(KELVINS(TEMPERATURE_CRITICAL));
 	id->sqes = 0x66;

@@ -9,9 +9,10 @@
 #include "admin.h"
 #include "mi.h"
 
-#define SPARE_THRESHOLD	 10
-#define VENDOR_PAGE	 0xc0
-#define VENDOR_PAGE_SIZE 20000
+#define SPARE_THRESHOLD	   10
+#define EFFECTS_RUNS_ALONE (2 << 16)
+#define VENDOR_PAGE	   0xc0
+#define VENDOR_PAGE_SIZE   20000
 
 static void supported_pages(const struct admin_request *req, void *data);
 
@@ -34,6 +35,15 @@ static void firmware_slots(const struct admin_request *req, void *data)
 
 	log->afi = 1;
 	memcpy(log->frs[0], DRIVE_FIRMWARE, sizeof(log->frs[0]));
+}
+
+/* Only a drive whose NVMe-MI commands must run alone has this page. */
+static void admin_effects(const struct admin_request *req, void *data)
+{
+	struct nvme_cmd_effects_log *log = data;
+
+	log->acs[nvme_admin_nvme_mi_send] = htole32(NVME_CMD_EFFECTS_CSUPP | EFFECTS_RUNS_ALONE);
+	log->acs[nvme_admin_nvme_mi_recv] = log->acs[nvme_admin_nvme_mi_send];
 }
 
 /* Every command that the path has is listed, with the whole subsystem as its scope. */
@@ -76,6 +86,7 @@ static const struct log_page {
 	{ NVME_LOG_LID_SMART, sizeof(struct nvme_smart_log), smart },
 	{ NVME_LOG_LID_FW_SLOT, sizeof(struct nvme_firmware_slot), firmware_slots },
 	{ NVME_LOG_LID_CHANGED_NS, sizeof(struct nvme_ns_list) },
+	{ NVME_LOG_LID_CMD_EFFECTS, sizeof(struct nvme_cmd_effects_log), admin_effects },
 	{ 0x13, sizeof(struct nvme_mi_cmd_supported_effects_log), mi_effects, true },
 	{ 0x14, 512, log_lockdown, true },
 	{ 0x18, MAX_ADDRESSES *ADDRESS_SIZE, log_addresses, true },
@@ -85,6 +96,8 @@ static const struct log_page {
 
 static bool has_page(const struct admin_request *req, const struct log_page *page)
 {
+	if (page->id == NVME_LOG_LID_CMD_EFFECTS)
+		return req->ctrl->drive->config.exclusive;
 	return !page->optional || drive_has_option(req->ctrl->drive, REVISION(1, 2));
 }
 

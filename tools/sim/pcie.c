@@ -30,6 +30,8 @@ struct pcie_spaces {
 	uint8_t io[256];
 };
 
+const size_t pcie_spaces_size = sizeof(struct pcie_spaces);
+
 #define SPACE(member) \
 	offsetof(struct pcie_spaces, member), sizeof(((struct pcie_spaces *)0)->member)
 

@@ -252,6 +252,11 @@ static void show_crc(const struct setting *s, const struct drive *drive, FILE *o
 	fprintf(out, "%u", drive->firmware_crc);
 }
 
+static void show_digest(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	fprintf(out, "0x%07x", drive_digest(drive) >> 4);
+}
+
 static void show_mctp(const struct setting *s, const struct drive *drive, FILE *out)
 {
 	if (drive->endpoint)
@@ -294,6 +299,7 @@ static const struct setting settings[] = {
 	{ "health", FIELD(config.health), show_health, set_health,
 	  "8 bytes in hexadecimal for the subsystem poll, or model" },
 	{ "mi", NUMBER(mi), "0 or 1: OACS bit 6", 0, 1 },
+	{ "exclusive", NUMBER(exclusive), "1: log page 05h wants NVMe-MI to run alone", 0, 1 },
 	{ "serial", TEXT(serial), "up to 20 bytes; \\xNN is any byte" },
 	{ "model", TEXT(model), "up to 40 bytes; \\xNN is any byte" },
 	{ "mdts", FIELD(config.mdts), show_number, set_mdts,
@@ -324,7 +330,8 @@ static const struct setting settings[] = {
 	{ "lose-requests", NUMBER(lose_requests), "percent", 0, 100 },
 	{ "lose-responses", NUMBER(lose_responses), "percent", 0, 100 },
 	{ "damage-responses", NUMBER(damage_responses), "percent", 0, 100 },
-	{ "seed", FIELD(config.seed), show_number, set_seed, "for those three", 0, INT_MAX },
+	{ "nonsense", NUMBER(nonsense), "percent of answers, on both paths", 0, 100 },
+	{ "seed", FIELD(config.seed), show_number, set_seed, "for those four", 0, INT_MAX },
 	{ "ses-file", FIELD(config.ses), ses_show_file, ses_set_file,
 	  "a hexadecimal dump from sg_ses, whose pages are served" },
 	{ "ses-short", NUMBER(ses.short_status), "the Short Enclosure Status; -1 is off",
@@ -338,6 +345,7 @@ static const struct setting settings[] = {
 	{ "port", READ_ONLY(tcp_port, show_number), "the TCP port" },
 	{ "status", READ_ONLY(composite_status[PATH_IN_BAND], show_flags),
 	  "Composite Controller Status, in band" },
+	{ "state", READ_ONLY(index, show_digest), "a digest of all that a command can change" },
 	{ "commands", READ_ONLY(commands, show_number), "NVMe-MI commands received" },
 	{ "last-sqe", READ_ONLY(last_sqe, show_blob), "the last NVMe-MI Send or Receive" },
 	{ "last-data", READ_ONLY(last_data, show_blob), "Request Data of the last NVMe-MI Send" },
