@@ -6,6 +6,8 @@
 #include <glob.h>
 #include <sys/syscall.h>
 
+#include <nvmemi/nvmemi.h>
+
 #include "lib/node.h"
 
 #define ADMIN_TIMEOUT "/sys/module/nvme_core/parameters/admin_timeout"
@@ -125,6 +127,28 @@ TEST_F(module, hung_request_outlasts_the_admin_timeout_without_a_reset)
 	EXPECT_STREQ("1", node_attr(node_sim->node[0], "abandoned"));
 	EXPECT_TRUE(node_ctrl_is(node_sim->ctrl[0], "live"));
 	EXPECT_EQ(connects, sim_number(node_sim, 0, "connects"));
+}
+
+/* The kernel stops I/O for such a command if it comes by passthrough, and so must end it. */
+TEST_F(module, direct_route_does_not_stop_io_for_ever)
+{
+	struct nvmemi_device *device;
+	struct nvmemi_health health;
+	char seconds[16];
+	long connects;
+
+	ASSERT_EQ(0, node_replug_with("exclusive=1"));
+	connects = sim_number(node_sim, 0, "connects");
+	ASSERT_EQ(0, nvmemi_device_open(node_sim->ctrl[0], NVMEMI_OPEN_DIRECT, SIM_PATIENCE_MS,
+					&device));
+	ASK("fault 0 hang");
+	snprintf(seconds, sizeof(seconds), "%.15s", node_read(ADMIN_TIMEOUT));
+	ASSERT_EQ(0, node_write("1", ADMIN_TIMEOUT));
+	EXPECT_EQ(-ECONNRESET, nvmemi_health_poll(device, 0, &health));
+	ASSERT_EQ(0, node_write(seconds, ADMIN_TIMEOUT));
+	EXPECT_TRUE(sim_eventually(sim_number(node_sim, 0, "connects") == connects + 1));
+	close(node_fresh_drive());
+	EXPECT_EQ(0, node_replug_with("exclusive=0"));
 }
 
 int main(int argc, char **argv)

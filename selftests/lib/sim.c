@@ -205,10 +205,9 @@ static int serve(struct sim *sim, const char *settings)
 	return await_control(sim);
 }
 
-int sim_start(struct sim *sim, int drives, const char *settings)
+int sim_serve(struct sim *sim, int drives, const char *settings)
 {
 	char dir[PATH_MAX - 16];
-	int ret;
 
 	*sim = (struct sim){ .drives = drives };
 	if (drives < 1 || drives > SIM_MAX_DRIVES)
@@ -218,13 +217,36 @@ int sim_start(struct sim *sim, int drives, const char *settings)
 	if (!mkdtemp(dir))
 		return -errno;
 	snprintf(sim->control, sizeof(sim->control), "%s/control", dir);
+	return serve(sim, settings);
+}
 
-	ret = serve(sim, settings);
+int sim_start(struct sim *sim, int drives, const char *settings)
+{
+	int ret = sim_serve(sim, drives, settings);
+
 	for (int drive = 0; !ret && drive < drives; drive++)
 		ret = sim_connect(sim, drive);
 	if (ret)
 		sim_stop(sim);
 	return ret;
+}
+
+static void remove_control(struct sim *sim)
+{
+	if (!sim->control[0])
+		return;
+	unlink(sim->control);
+	*strrchr(sim->control, '/') = '\0';
+	rmdir(sim->control);
+	sim->control[0] = '\0';
+}
+
+void sim_kill(struct sim *sim)
+{
+	if (sim->pid && !kill(sim->pid, SIGKILL))
+		finish(sim->pid);
+	sim->pid = 0;
+	remove_control(sim);
 }
 
 void sim_stop(struct sim *sim)
@@ -242,11 +264,7 @@ void sim_stop(struct sim *sim)
 			kill(sim->pid, SIGKILL);
 		finish(sim->pid);
 	}
-	if (sim->control[0]) {
-		unlink(sim->control);
-		*strrchr(sim->control, '/') = '\0';
-		rmdir(sim->control);
-	}
+	remove_control(sim);
 	*sim = (struct sim){};
 }
 

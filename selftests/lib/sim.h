@@ -41,6 +41,12 @@ const char *sim_missing(void);
  */
 int sim_start(struct sim *sim, int drives, const char *settings);
 
+/* The same, but connects none. */
+int sim_serve(struct sim *sim, int drives, const char *settings);
+
+/* By SIGKILL. Its controllers are left as they are. */
+void sim_kill(struct sim *sim);
+
 /* Harmless on a zeroed @sim, after a failed start, and a second time. */
 void sim_stop(struct sim *sim);
 

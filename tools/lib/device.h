@@ -35,6 +35,7 @@ struct nvmemi_device {
 	unsigned int timeout_ms;
 	bool timeout_chosen;
 	bool writable;
+	bool tunnel_stops_io;
 	int fd;
 	/* On the direct route out of band, what it shares with other processes */
 	struct nvme_mi_endpoint *endpoint;

@@ -58,6 +58,8 @@ static int take_route(struct scan *scan, const struct nlmsghdr *header)
 	size_t len = RTM_PAYLOAD(header), most = scan->count + route->rtm_dst_len + 1;
 	const struct rtattr *first = find_attribute(RTM_RTA(route), len, RTA_DST, 1);
 	const struct rtattr *metrics = find_attribute(RTM_RTA(route), len, RTA_METRICS, 0);
+	/* A route through a gateway has no link, and starts this with its network. */
+	const struct rtattr *gateway = find_attribute(RTM_RTA(route), len, RTA_GATEWAY, 5);
 	void *grown;
 
 	if (route->rtm_family != AF_MCTP || route->rtm_type != RTN_UNICAST || !first)
@@ -74,7 +76,9 @@ static int take_route(struct scan *scan, const struct nlmsghdr *header)
 		scan->links[scan->count] =
 			(int)value_of(find_attribute(RTM_RTA(route), len, RTA_OIF, 4));
 		scan->list[scan->count] = (struct nvmemi_mctp_endpoint){
-			.eid = eid++, .mtu = value_of(find_within(metrics, RTAX_MTU, 4))
+			.network = value_of(gateway),
+			.eid = eid++,
+			.mtu = value_of(find_within(metrics, RTAX_MTU, 4))
 		};
 	}
 	return 0;
@@ -115,7 +119,8 @@ static int dump(int fd, __u16 type, __u8 family,
 		len = (int)TEMP_FAILURE_RETRY(recv(fd, buffer, sizeof(buffer), 0));
 		if (len <= 0)
 			return mi_fail_errno("cannot read the MCTP routes");
-		for (struct nlmsghdr *header = (void *)buffer; !ret && NLMSG_OK(header, len);
+		for (struct nlmsghdr *header = (void *)buffer;
+		     !ret && len > 0 && NLMSG_OK(header, (__u32)len);
 		     header = NLMSG_NEXT(header, len)) {
 			if (header->nlmsg_type == NLMSG_DONE)
 				return 0;

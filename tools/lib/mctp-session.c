@@ -17,7 +17,12 @@
 #define SHARED_SIZE  4096
 #define LOCK_POLL_US 500
 
-/* Linux 6.9 added the call that takes a network. */
+/*
+ * Linux 6.9 added the call that takes a network, and not for 32-bit programs on a 64-bit kernel.
+ * Without it, other networks than the first have only tags that end with one response.
+ */
+#define FIRST_NETWORK 1
+
 struct tag_request {
 	unsigned int net;
 	__u8 peer_addr;
@@ -99,8 +104,11 @@ static int allocate_tag(struct mi_mctp_session *s, __u8 *tag)
 
 	if (!ioctl(s->socket, ALLOCATE_TAG_IN_NETWORK, &request))
 		*tag = request.tag;
-	else if ((errno == EINVAL || errno == ENOTTY) &&
-		 !ioctl(s->socket, SIOCMCTPALLOCTAG, &older))
+	else if (errno != EINVAL && errno != ENOTTY)
+		return errno == EBUSY ? -EBUSY : -EIO;
+	else if (address->network != FIRST_NETWORK)
+		*tag = MCTP_TAG_OWNER;
+	else if (!ioctl(s->socket, SIOCMCTPALLOCTAG, &older))
 		*tag = older.tag;
 	else
 		return errno == EBUSY ? -EBUSY : -EIO;
@@ -148,6 +156,8 @@ static int receive_frame(struct nvme_mi_session *session, __u8 *frame, __u32 siz
 			continue;
 		len = recvfrom(s->socket, frame + 1, size - 1, MSG_DONTWAIT | MSG_TRUNC,
 			       (struct sockaddr *)&from, &from_len);
+		if (len < 0 && errno != EAGAIN && errno != EINTR)
+			return -EIO;
 		if (len >= 0 && from.smctp_addr.s_addr == address->eid &&
 		    from.smctp_network == address->network && !(from.smctp_tag & MCTP_TAG_OWNER)) {
 			frame[0] = from.smctp_type;

@@ -186,10 +186,12 @@ static int interpret(const char *controller, struct mi_passthru *passthru, int r
 {
 	int fd;
 
-	if (ret == -EACCES || ret == -EPERM) {
+	/* EINVAL is for more data than the kernel moves, which it does not tell beforehand. */
+	if (ret == -EACCES || ret == -EPERM || ret == -EINVAL) {
 		passthru->sent = false;
-		return -EPERM;
+		return ret == -EINVAL ? ret : -EPERM;
 	}
+	passthru->cancelled = ret == -EINTR;
 	if (ret == -EINTR || ret == HOST_PATH_ERROR || ret == HOST_ABORTED_COMMAND) {
 		fd = open_controller(controller);
 		if (fd >= 0)
@@ -220,7 +222,7 @@ int mi_passthru_execute(int fd, const char *controller, struct mi_passthru *pass
 	if (len)
 		memcpy(shared, passthru->buf, len);
 	passthru->cmd.addr = len ? (uintptr_t)shared : 0;
-	passthru->cmd.timeout_ms = KERNEL_TIMEOUT_MS;
+	passthru->cmd.timeout_ms = passthru->stops_io ? 0 : KERNEL_TIMEOUT_MS;
 
 	ret = place = take_place(controller, passthru->deadline);
 	if (place >= 0) {

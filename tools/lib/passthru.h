@@ -14,7 +14,9 @@
  * @buf: in: its data, of @cmd.data_len bytes, which is a whole number of dwords
  * @deadline: in: from mi_deadline()
  * @patience_ms: in: if not zero, wait at most this long once it is sent
+ * @stops_io: in: the kernel stops I/O while it runs, so the kernel's timeout must end it
  * @sent: out: the controller may have seen it
+ * @cancelled: out: the controller was reset or removed while it had it
  * @status: out: its Status Field
  */
 struct mi_passthru {
@@ -22,7 +24,9 @@ struct mi_passthru {
 	void *buf;
 	int64_t deadline;
 	unsigned int patience_ms;
+	bool stops_io;
 	bool sent;
+	bool cancelled;
 	__u16 status;
 };
 

@@ -13,7 +13,7 @@
 #include "proto/result.h"
 #include "proto/tunnel.h"
 
-/* The kernel does not tell its own limit, but it is above this on every transport. */
+/* The kernel does not tell its own limit. Behind an IOMMU it may be half of this. */
 #define MAX_TRANSFER_SHIFT 6
 #define MIN_PAGE_SIZE	   4096U
 
@@ -45,6 +45,7 @@ static int exchange(struct nvmemi_device *device, const struct nvme_mi_request *
 		.buf = buf,
 		.deadline = mi_deadline(cmd->timeout_ms),
 		.patience_ms = reset ? NVME_MI_RESET_SILENCE_MS : 0,
+		.stops_io = device->tunnel_stops_io,
 	};
 
 	ret = mi_passthru_execute(device->fd, device->name, &passthru);
@@ -55,8 +56,7 @@ static int exchange(struct nvmemi_device *device, const struct nvme_mi_request *
 		ret = nvme_mi_tunnel_complete(&tunnel, req, passthru.status, passthru.cmd.result,
 					      &cmd->result);
 	} else if (reset && passthru.sent &&
-		   (ret == -ECONNRESET || ret == -ENODEV ||
-		    (ret == -ETIMEDOUT && mi_now_ms() < passthru.deadline))) {
+		   (passthru.cancelled || (ret == -ETIMEDOUT && mi_now_ms() < passthru.deadline))) {
 		cmd->result.flags |= NVME_MI_RESULT_NO_RESPONSE;
 		ret = 0;
 	} else {
@@ -183,9 +183,28 @@ static const struct mi_route_ops passthru_ops = {
 	.admin = mi_passthru_admin,
 };
 
+/* Passthrough, unlike the module, heeds a device that wants these commands to run alone. */
+static bool tunnel_stops_io(struct nvmemi_device *device, const __u8 *identify)
+{
+	__u8 log[(NVME_MI_ADMIN_RECEIVE + 1) * sizeof(__u32)];
+	struct nvme_mi_admin_command cmd = {
+		.opcode = nvme_admin_get_log_page,
+		.cdw10 = { (sizeof(log) / sizeof(__u32) - 1) << 16 | NVME_LOG_LID_CMD_EFFECTS },
+		.data = (uintptr_t)log,
+		.data_len = sizeof(log),
+		.timeout_ms = device->timeout_ms,
+	};
+
+	return identify[offsetof(struct nvme_id_ctrl, lpa)] & NVME_CTRL_LPA_CMD_EFFECTS &&
+	       !submit_admin(device->fd, device->name, &cmd) &&
+	       (get_le32(log + NVME_MI_ADMIN_SEND * sizeof(__u32)) |
+		get_le32(log + NVME_MI_ADMIN_RECEIVE * sizeof(__u32))) &
+		       NVME_CMD_EFFECTS_CSE_MASK;
+}
+
 int mi_passthru_route_open(struct nvmemi_device *device, const struct mi_target *target)
 {
-	__u8 data[NVMEMI_IDENTITY_SIZE];
+	__u8 data[NVME_IDENTIFY_DATA_SIZE];
 	struct nvmemi_identity identity;
 	__u8 mdts;
 	int ret;
@@ -206,6 +225,7 @@ int mi_passthru_route_open(struct nvmemi_device *device, const struct mi_target 
 			"it has no NVMe-MI in band (OACS bit 6 is clear); for its health, use \"nvme smart-log /dev/%s\"",
 			device->name);
 
+	device->tunnel_stops_io = tunnel_stops_io(device, data);
 	mdts = data[offsetof(struct nvme_id_ctrl, mdts)];
 	if (!mdts || mdts > MAX_TRANSFER_SHIFT)
 		mdts = MAX_TRANSFER_SHIFT;
