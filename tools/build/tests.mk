@@ -35,3 +35,15 @@ $(benchmarks): $(O)/%: $(O)/obj/tools/%.o $(O)/obj/tools/bench/compare.o $(selft
 		$(O)/lib/libnvmemi.a
 	@mkdir -p $(@D)
 	$(call quiet,LD) $(link) -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c libnvme-mi)
+
+# The code under test is built again, by the compiler that has libFuzzer.
+fuzzers := $(patsubst selftests/fuzz/%.c,$(O)/%,$(wildcard selftests/fuzz/*.c))
+fuzz-cflags := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+
+.PHONY: fuzzers fuzz-targets
+fuzzers: tools
+	@$(MAKE) O=$(O)/fuzz CC=clang CFLAGS='$(fuzz-cflags)' fuzz-targets
+fuzz-targets: $(fuzzers)
+
+$(fuzzers): $(O)/%: $(O)/obj/selftests/fuzz/%.o $(cli-objects) $(O)/lib/libnvmemi.a
+	$(call quiet,LD) $(link) -fsanitize=fuzzer -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c)
