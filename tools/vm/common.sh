@@ -72,3 +72,23 @@ need() {
 	step "Installing ${missing[*]}" "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
 		apt-get install -y --no-install-recommends "${missing[@]}"
 }
+
+# cached NAME COMMAND...: prints a directory of the cache, in which COMMAND has once succeeded.
+cached() {
+	local dir=$cache/$1
+	shift
+
+	if [ ! -e "$dir/.complete" ]; then
+		mkdir -p "$cache"
+		exec 9>"$dir.lock"
+		flock 9
+	fi
+	if [ ! -e "$dir/.complete" ]; then
+		rm -rf "$dir"
+		mkdir "$dir"
+		cd "$dir" || exit
+		"$@"
+		touch .complete
+	fi
+	echo "$dir"
+}
