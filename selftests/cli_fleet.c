@@ -3,6 +3,7 @@
  * Several drives and an enclosure at once.
  */
 #include <kselftest_harness.h>
+#include <glob.h>
 
 #include "lib/node.h"
 #include "lib/tool.h"
@@ -111,7 +112,12 @@ static void stop(void)
 
 int main(int argc, char **argv)
 {
+	glob_t nodes;
+
 	node_require_module();
+	if (!glob("/dev/nvme-mi[0-9]*", 0, NULL, &nodes))
+		node_skip_program(
+			"watching all drives would clear the status of the machine's own");
 	if (sim_missing())
 		node_skip_program(sim_missing());
 	atexit(stop);

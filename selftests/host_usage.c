@@ -42,7 +42,16 @@ TEST(no_command_is_wrong_usage)
 TEST(each_mistake_is_named)
 {
 	static const char *const cases[][2] = {
-		{ "nvmemi-inband frobnicate", "unknown command \"frobnicate\"" },
+		{ "nvmemi-inband frobnicate", "unknown command \"frobnicate\";" },
+		{ "nvmemi-inband helath", "did you mean \"health\"?" },
+		{ "nvmemi-inband LIST", "did you mean \"list\"?" },
+		{ "nvmemi-inband encl show", "did you mean \"enclosure\"?" },
+		{ "nvmemi-inband vpd shwo", "did you mean \"show\"?" },
+		{ "nvmemi-inband vpd erase", "one of: show, dump," },
+		{ "nvmemi-inband reset nvme99999 --froce", "did you mean --force?" },
+		{ "nvmemi-oob sacn", "did you mean \"scan\"?" },
+		{ "nvmemi-sim conect", "did you mean \"connect\"?" },
+		{ "nvmemi-sim relase", "did you mean \"release\"?" },
 		{ "nvmemi-inband --json list", "the command comes first" },
 		{ "nvmemi-inband health", "health takes DEV" },
 		{ "nvmemi-inband list extra", "unexpected argument \"extra\"" },

@@ -22,6 +22,19 @@ static bool exists(const char *path)
 	return !access(path, F_OK);
 }
 
+/* Installed tests have the tools beside them. */
+__attribute__((constructor)) static void put_own_directory_on_path(void)
+{
+	char *self = realpath("/proc/self/exe", NULL), *path;
+
+	if (self && asprintf(&path, "%.*s:%s", (int)(strrchr(self, '/') - self), self,
+			     getenv("PATH") ?: "/usr/bin") >= 0) {
+		setenv("PATH", path, 1);
+		free(path);
+	}
+	free(self);
+}
+
 static bool program_is_on_path(void)
 {
 	const char *dir = getenv("PATH") ?: "";

@@ -11,13 +11,14 @@ PKG_CONFIG ?= $(CROSS_COMPILE)pkg-config
 CFLAGS ?= -O2 -g
 
 # "make V=1" shows the commands.
-quiet = $(if $(V),,@printf '  %-4s %s\n' $(1) $@;)
+quiet = $(if $(V),,@printf '  %-4s %s\n' $(1) $(or $(2),$@);)
 
 # Expanded only in recipes, so that "make demo" can start without these packages.
 pkg-config = $(shell $(PKG_CONFIG) $(1) $(2))$(if $(filter 0,$(.SHELLSTATUS)),, \
 	$(error Cannot find $(2). On Debian, "tools/build/deps tools" installs what is missing))
 
 project-cppflags = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DNVMEMI_VERSION='"$(VERSION)"' \
+	-DNVMEMI_KERNELS='"$(KERNELS)"' \
 	-Iinclude -Iuapi -Idrivers/nvme-mi $(call pkg-config,--cflags,$(lib-packages) json-c)
 project-cflags = -std=gnu11 -pthread -fPIC -Wall -Wextra -Wno-unused-parameter \
 	-Wno-missing-field-initializers -Wshadow -Wformat=2 -Wundef -Wmissing-prototypes \
@@ -34,7 +35,7 @@ soname := libnvmemi.so.0
 
 programs := nvmemi-inband nvmemi-oob
 cli-objects := $(filter-out $(programs:%=$(O)/obj/tools/cli/%.o),$(call objects,tools/cli/*.c))
-sim-objects := $(call objects,tools/sim/*.c)
+sim-objects := $(call objects,tools/sim/*.c tools/cli/spelling.c)
 
 tools: $(programs:%=$(O)/bin/%) $(O)/bin/nvmemi-sim $(O)/lib/libnvmemi.so
 

@@ -55,8 +55,8 @@ static int show(struct cli *cli)
 {
 	bool all = cli_flag(cli, "all");
 	AUTO_FLEET struct fleet fleet = {};
-	int worst = fleet_ask(cli, &fleet, all, cli_flag(cli, "clear") ? NVMEMI_OPEN_WRITE : 0,
-			      poll_health);
+	int worst = fleet_ask(cli, &fleet, FLEET_CAPABLE,
+			      cli_flag(cli, "clear") ? NVMEMI_OPEN_WRITE : 0, poll_health);
 	struct field *devices = (all ? report_table : report_list)(cli->report, "devices", NULL);
 
 	if (!worst && !fleet.count)
@@ -117,7 +117,7 @@ static int check(struct cli *cli)
 	AUTO_FLEET struct fleet fleet = {};
 	AUTO_FREE char *counts = NULL;
 
-	if (fleet_ask(cli, &fleet, cli_flag(cli, "all"), 0, fleet_read_state))
+	if (fleet_ask(cli, &fleet, FLEET_CAPABLE, 0, fleet_read_state))
 		return VERDICT_UNKNOWN;
 
 	for (size_t i = 0; i < ARRAY_SIZE(by_weight); i++) {

@@ -193,7 +193,7 @@ static int run(struct cli *cli)
 
 	if (cli_flag(cli, "all") && fleet_check_usage(cli))
 		return STATUS_USAGE;
-	status = fleet_ask(cli, &fleet, !cli->arg_count, 0, fleet_read_state);
+	status = fleet_ask(cli, &fleet, FLEET_CAPABLE, 0, fleet_read_state);
 	if (status)
 		return status;
 	fleet_for_each(member, &fleet)

@@ -99,7 +99,7 @@ static int run(struct cli *cli)
 
 	if (fleet_check_usage(cli) || cli_number(cli, "count", UINT32_MAX, &limit))
 		return STATUS_USAGE;
-	status = fleet_ask(cli, &fleet, cli_flag(cli, "all"), NVMEMI_OPEN_QUIET, subscribe);
+	status = fleet_ask(cli, &fleet, FLEET_CAPABLE, NVMEMI_OPEN_QUIET, subscribe);
 	if (status)
 		return status;
 

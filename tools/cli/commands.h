@@ -17,6 +17,7 @@ extern const struct command pcie_read_command, pcie_write_command;
 extern const struct command scan_command, list_attached_command;
 extern const struct command config_get_command, config_set_command;
 extern const struct command controllers_command;
+extern const struct command doctor_command;
 extern const struct command enclosure_show_command, enclosure_page_command, enclosure_dump_command;
 extern const struct command enclosure_set_command;
 extern const struct command health_command, watch_command, metrics_command;
@@ -34,8 +35,8 @@ extern const struct command vpd_show_command, vpd_dump_command, vpd_check_comman
 /* What both paths have, in the order of the help. */
 /* clang-format off */
 #define COMMON_COMMANDS \
-	&info_command, &health_command, &watch_command, &metrics_command, &controllers_command, \
-	&config_get_command, &config_set_command, \
+	&doctor_command, &info_command, &health_command, &watch_command, &metrics_command, \
+	&controllers_command, &config_get_command, &config_set_command, \
 	&vpd_show_command, &vpd_dump_command, &vpd_check_command, &vpd_write_command, \
 	&enclosure_show_command, &enclosure_page_command, &enclosure_dump_command, \
 	&enclosure_set_command, \

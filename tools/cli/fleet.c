@@ -89,10 +89,13 @@ static void allow_many_files(void)
 	}
 }
 
-static int list_members(struct cli *cli, struct fleet *fleet, bool all)
+static int list_members(struct cli *cli, struct fleet *fleet, enum fleet_choice choice)
 {
 	AUTO_FREE struct nvmemi_device_name *names = NULL;
-	unsigned int flags = cli->route & NVMEMI_OPEN_DIRECT ? NVMEMI_LIST_WITHOUT_NODE : 0;
+	bool all = !cli->arg_count;
+	unsigned int flags = choice == FLEET_EVERYTHING || cli->route & NVMEMI_OPEN_DIRECT ?
+				     NVMEMI_LIST_WITHOUT_NODE :
+				     0;
 	int count = all ? nvmemi_list(cli->program->transport, flags, &names) : cli->arg_count;
 
 	if (count < 0)
@@ -104,11 +107,11 @@ static int list_members(struct cli *cli, struct fleet *fleet, bool all)
 	return STATUS_DONE;
 }
 
-int fleet_ask(struct cli *cli, struct fleet *fleet, bool all, unsigned int flags,
+int fleet_ask(struct cli *cli, struct fleet *fleet, enum fleet_choice choice, unsigned int flags,
 	      int (*ask)(const struct cli *cli, struct member *member))
 {
 	struct job job = { cli, fleet, flags, ask };
-	int status = list_members(cli, fleet, all);
+	int status = list_members(cli, fleet, choice);
 	size_t kept = 0;
 
 	if (status)
@@ -119,7 +122,8 @@ int fleet_ask(struct cli *cli, struct fleet *fleet, bool all, unsigned int flags
 
 	/* Without the module, only opening a controller shows that it has no NVMe-MI. */
 	fleet_for_each(member, fleet) {
-		if (all && !member->device && member->error == -EOPNOTSUPP)
+		if (!cli->arg_count && choice == FLEET_CAPABLE && !member->device &&
+		    member->error == -EOPNOTSUPP)
 			free_member(member);
 		else
 			fleet->members[kept++] = *member;

@@ -47,11 +47,17 @@ void fleet_free(struct fleet *fleet);
 		"all", 'a', NULL, "every device that has NVMe-MI" \
 	}
 
+/* What no argument stands for: all that have NVMe-MI, or those without it too. */
+enum fleet_choice {
+	FLEET_CAPABLE,
+	FLEET_EVERYTHING,
+};
+
 /*
- * Opens the devices of the arguments, or with @all every one, and calls @ask for each in a
- * thread of its own. That returns what the library did. Returns a status, which is no member's.
+ * Opens the devices of the arguments, and calls @ask for each in a thread of its own. That returns
+ * what the library did. Returns a status, which is no member's.
  */
-int fleet_ask(struct cli *cli, struct fleet *fleet, bool all, unsigned int flags,
+int fleet_ask(struct cli *cli, struct fleet *fleet, enum fleet_choice choice, unsigned int flags,
 	      int (*ask)(const struct cli *cli, struct member *member));
 
 /* An @ask for the health, and for the pages of an enclosure. */

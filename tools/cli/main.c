@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "cli.h"
+#include "spelling.h"
 
 /* What follows @word in a command's name, or NULL if the name does not start with it. */
 static const char *after_word(const char *name, const char *word)
@@ -40,6 +41,7 @@ static int find_command(struct cli *cli, char **argv)
 
 static int reject_command(struct cli *cli, const char *group, const char *word)
 {
+	struct spelling spelling = { word ? word : "" };
 	AUTO_FREE char *choices = NULL;
 
 	if (!group && !word) {
@@ -49,12 +51,20 @@ static int reject_command(struct cli *cli, const char *group, const char *word)
 	if (!group && word[0] == '-')
 		return cli_fail_usage(cli, "the command comes first, and then options such as %s",
 				      word);
+
+	for (const struct command *const *command = cli->program->commands; *command; command++) {
+		const char *choice = group ? after_word((*command)->name, group) : (*command)->name;
+
+		if (choice) {
+			text_append(&choices, ", ", "%s", choice);
+			spelling_consider(&spelling, choice);
+		}
+	}
+	if (spelling.best[0])
+		return cli_fail_usage(cli, "unknown command \"%s\" (did you mean \"%s\"?)", word,
+				      spelling.best);
 	if (!group)
 		return cli_fail_usage(cli, "unknown command \"%s\"", word);
-
-	for (const struct command *const *command = cli->program->commands; *command; command++)
-		if (after_word((*command)->name, group))
-			text_append(&choices, ", ", "%s", after_word((*command)->name, group));
 	return cli_fail_usage(cli, "\"%s\" is followed by one of: %s", group, choices);
 }
 

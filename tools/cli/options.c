@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "cli.h"
+#include "spelling.h"
 
 #define MAX_OPTIONS 32
 
@@ -55,6 +56,18 @@ static const struct cli_option *find_option(const struct parser *parser, int cod
 	return NULL;
 }
 
+static char *reject_long_option(const struct parser *parser, const char *word)
+{
+	AUTO_FREE char *name = must(strndup(word + 2, strcspn(word + 2, "=")));
+	struct spelling spelling = { name };
+
+	for (int i = 0; i < parser->count; i++)
+		spelling_consider(&spelling, parser->options[i]->name);
+	if (!spelling.best[0])
+		return text_format("unknown option --%s", name);
+	return text_format("unknown option --%s (did you mean --%s?)", name, spelling.best);
+}
+
 /*
  * Returns what is wrong with the option @word, or NULL. An abbreviation is wrong,
  * since a later option could make it ambiguous and so break a script.
@@ -68,7 +81,7 @@ static char *take_option(struct cli *cli, const struct parser *parser, int code,
 	if (!option && word[1] != '-')
 		return text_format("unknown option -%c", optopt);
 	if (!option)
-		return text_format("unknown option %.*s", len, word);
+		return reject_long_option(parser, word);
 	if (word[1] == '-' && (size_t)len != strlen("--") + strlen(option->name))
 		return text_format("unknown option %.*s: write --%s in full", len, word,
 				   option->name);

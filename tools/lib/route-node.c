@@ -56,9 +56,9 @@ int mi_node_open(struct nvmemi_device *device, const struct mi_target *target)
 	device->ops = &node_ops;
 	device->fd = open(path, (device->writable ? O_RDWR : O_RDONLY) | O_CLOEXEC);
 	if (device->fd < 0 && errno == EACCES)
-		return mi_fail(-EACCES,
-			       "no permission to %s %s: use sudo, or have root give you that right",
-			       device->writable ? "write to" : "read", path);
+		return mi_fail(-EACCES, "no permission to %s %s: use sudo%s",
+			       device->writable ? "write to" : "read", path,
+			       device->writable ? "" : ", or join the group nvme-mi");
 	if (device->fd < 0 || ioctl(device->fd, NVME_MI_IOCTL_INFO, &device->info))
 		return mi_fail_errno("cannot open %s", path);
 	return 0;

@@ -114,9 +114,9 @@ static const struct verb *find_verb(const char *name)
 	return NULL;
 }
 
-bool control_has_verb(const char *name)
+const char *control_verb(size_t index)
 {
-	return find_verb(name);
+	return index < ARRAY_SIZE(verbs) ? verbs[index].name : NULL;
 }
 
 static bool select_drives(struct line *line, const struct verb *verb, const char *word)

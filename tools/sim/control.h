@@ -14,6 +14,8 @@
 bool control_address(struct sockaddr_un *addr, const char *path);
 bool control_listen(const char *path);
 void control_unlink(void);
-bool control_has_verb(const char *name);
+
+/* NULL after the last. */
+const char *control_verb(size_t index);
 
 #endif /* SIM_CONTROL_H */

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../cli/spelling.h"
 #include "commands.h"
 #include "control.h"
 #include "mctp.h"
@@ -19,7 +20,7 @@
 static const char usage[] =
 	"Usage: nvmemi-sim COMMAND [--control PATH] [ARGUMENT...]\n"
 	"\n"
-	"Simulates NVMe drives with NVMe-MI, as an NVMe/TCP target on loopback and as\n"
+	"Simulate NVMe drives with NVMe-MI, as an NVMe/TCP target on loopback and as\n"
 	"MCTP endpoints.\n"
 	"\n"
 	"Commands:\n"
@@ -38,6 +39,13 @@ static const char usage[] =
 	"\n"
 	"DRIVE counts from 0; except for get, it may be \"all\". The control socket is\n"
 	"$NVMEMI_SIM_CONTROL or " DEFAULT_CONTROL ", unless --control names another.\n"
+	"\n"
+	"Examples:\n"
+	"  nvmemi-sim serve --daemon --drives 2\n"
+	"  nvmemi-sim connect\n"
+	"  nvmemi-sim set 0 temperature=71 warnings=0x02\n"
+	"  nvmemi-sim fault 1 hang\n"
+	"  nvmemi-sim quit\n"
 	"\n"
 	"Faults:\n"
 	"  fail [status=N] [byte=N] [bit=N]  end with an error\n"
@@ -141,15 +149,24 @@ int main(int argc, char **argv)
 		.control = getenv("NVMEMI_SIM_CONTROL") ?: DEFAULT_CONTROL,
 		.drives = 1,
 	};
+	struct spelling spelling = {};
 
 	parse_options(&options, argc, argv);
 	signal(SIGPIPE, SIG_IGN);
 
+	spelling.typed = *options.words;
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		if (!strcmp(commands[i].name, *options.words))
+		if (!strcmp(commands[i].name, spelling.typed))
 			return commands[i].run(&options);
+		spelling_consider(&spelling, commands[i].name);
 	}
-	if (!control_has_verb(*options.words))
-		errx(EXIT_USAGE, "unknown command \"%s\"; see --help", *options.words);
-	return command_line(&options);
+	for (size_t i = 0; control_verb(i); i++) {
+		if (!strcmp(control_verb(i), spelling.typed))
+			return command_line(&options);
+		spelling_consider(&spelling, control_verb(i));
+	}
+	if (spelling.best[0])
+		errx(EXIT_USAGE, "unknown command \"%s\" (did you mean \"%s\"?); see --help",
+		     spelling.typed, spelling.best);
+	errx(EXIT_USAGE, "unknown command \"%s\"; see --help", spelling.typed);
 }
