@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The machine sleeps and wakes, with a subscriber waiting on each node.
+ */
+#include <pthread.h>
+
+#include "lib/endpoint.h"
+#include "lib/events.h"
+
+#define NODES 2
+
+static struct waiter {
+	int fd;
+	struct nvme_mi_event event;
+} waiters[NODES];
+
+static void *wait_for_event(void *arg)
+{
+	struct waiter *waiter = arg;
+
+	return (void *)read(waiter->fd, &waiter->event, sizeof(waiter->event));
+}
+
+FIXTURE(machine){};
+
+FIXTURE_SETUP(machine)
+{
+	/* Lockdep mistakes the NVMe driver's own suspend for a fault if that runs in a worker. */
+	ASSERT_EQ(0, node_write("0", "/sys/power/pm_async"));
+	ASSERT_EQ(0, nvmemi_attach(ENDPOINT, 0));
+}
+
+FIXTURE_TEARDOWN(machine)
+{
+	nvmemi_detach(ENDPOINT);
+}
+
+TEST_F_TIMEOUT(machine, subscriber_sleeps_through_and_hears_the_next_change, 240)
+{
+	const char *nodes[NODES] = { node_sim->node[0], ENDPOINT_NODE };
+	pthread_t threads[NODES];
+	struct node_qemu qemu;
+	int pcie;
+
+	ASSERT_TRUE(node_qemu_find(&qemu));
+	ASSERT_EQ(0, node_control(NVME_MI_IOCTL_ATTACH, qemu.ctrl, NVME_MI_ATTACH_FORCE));
+	pcie = events_subscribe(qemu.node);
+	EXPECT_EQ(-EREMOTEIO, events_next(pcie).error);
+	for (int i = 0; i < NODES; i++) {
+		waiters[i].fd = events_subscribe(nodes[i]);
+		ASSERT_EQ(0, events_next(waiters[i].fd).error);
+		ASSERT_EQ(0, pthread_create(&threads[i], NULL, wait_for_event, &waiters[i]));
+	}
+
+	ASSERT_EQ(0, node_write("+10", "/sys/class/rtc/rtc0/wakealarm"));
+	ASSERT_EQ(0, node_write("mem", "/sys/power/state"));
+	EXPECT_STREQ("1", node_read("/sys/power/suspend_stats/success"));
+
+	ASK("set 0 temperature=55");
+	for (int i = 0; i < NODES; i++) {
+		pthread_join(threads[i], NULL);
+		EXPECT_EQ(NVME_MI_EVENT_HEALTH, waiters[i].event.kinds);
+		EXPECT_EQ(55, waiters[i].event.health[2]);
+	}
+	EXPECT_TRUE(sim_eventually(node_poll_health(pcie) == EREMOTEIO));
+}
+
+int main(int argc, char **argv)
+{
+	if (!getenv("NVMEMI_TEST_SUSPEND"))
+		node_skip_program("this suspends the machine: set NVMEMI_TEST_SUSPEND=1");
+	endpoint_start("--mctp");
+	return test_harness_run(argc, argv);
+}
