@@ -1,18 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # Kbuild reads the file "Kbuild" and never this one.
 
-VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+dkms-setting = $(shell sed -n 's/^$(1)="\(.*\)"/\1/p' dkms.conf)
+VERSION := $(call dkms-setting,PACKAGE_VERSION)
+KERNELS := $(call dkms-setting,BUILD_EXCLUSIVE_KERNEL)
 O ?= build
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory --no-builtin-rules
 
-.PHONY: all tools module demo check lint bench clean help
+.PHONY: all tools module demo check check-installed lint soak fuzz coverage bench docs deb clean help
 
 all: tools $(if $(wildcard $(KDIR)/Makefile),module)
 
 include tools/build/user.mk
+include tools/build/install.mk
 include tools/build/tests.mk
 
 module:
@@ -24,8 +27,31 @@ demo:
 check:
 	@selftests/check
 
+check-installed: deb
+	@selftests/installed/run
+
 lint:
 	@tools/build/lint
+
+soak:
+	@selftests/soak
+
+fuzz:
+	@tools/build/deps tools fuzz
+	@$(MAKE) fuzzers
+	@selftests/fuzz/run $(or $(SECONDS),600)
+
+coverage:
+	@selftests/coverage
+
+docs:
+	@tools/build/deps docs
+	@sphinx-build -q -W --keep-going -n -D version=$(VERSION) -D release=$(VERSION) \
+		Documentation $(O)/docs
+	@echo 'The manual is $(O)/docs/index.html'
+
+deb:
+	@tools/packaging/deb $(VERSION) $(O)/deb
 
 bench:
 	@tools/bench/run
@@ -34,9 +60,17 @@ clean:
 	rm -rf $(O)
 
 help:
-	@echo 'make          the tools and the library; the module too if KDIR has headers'
-	@echo 'make demo     boot a guest and read the health of simulated drives'
-	@echo 'make check    run every test'
-	@echo 'make lint     check the style and the types of all code'
-	@echo 'make bench    time the module and the tools beside their peers'
-	@echo 'make clean    remove $(O)/'
+	@echo 'make            the tools and the library; the module too if KDIR has headers'
+	@echo 'make demo       boot a guest and read the health of simulated drives'
+	@echo 'make deb        Debian packages, in $(O)/deb/'
+	@echo 'make install    all but the module, under DESTDIR and PREFIX; also uninstall'
+	@echo 'make docs       the manual as HTML, in $(O)/docs/'
+	@echo 'make man        write the man pages again, after a change to --help'
+	@echo 'make check      run every test, in its short form'
+	@echo 'make lint       check the style and the types of all code'
+	@echo 'make soak       the long form of the stress tests'
+	@echo 'make fuzz       fuzz each parser for ten minutes, or SECONDS'
+	@echo 'make coverage   count the lines that the tests run'
+	@echo 'make check-installed  install, boot and remove it all in a Debian guest'
+	@echo 'make bench      time the module and the tools beside their peers'
+	@echo 'make clean      remove $(O)/'

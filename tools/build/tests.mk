@@ -47,3 +47,16 @@ fuzz-targets: $(fuzzers)
 
 $(fuzzers): $(O)/%: $(O)/obj/selftests/fuzz/%.o $(cli-objects) $(O)/lib/libnvmemi.a
 	$(call quiet,LD) $(link) -fsanitize=fuzzer -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c)
+
+# Against installed files alone, and beside the tests, which then find them.
+examples := $(patsubst tools/examples/%.c,$(O)/selftests/%,$(wildcard tools/examples/*.c))
+prefix := $(abspath $(O)/prefix)
+
+.PHONY: examples
+examples: tools
+	@$(MAKE) -s install DESTDIR=/ PREFIX=$(prefix)
+	@mkdir -p $(O)/selftests
+	@set -e; for example in $(examples); do \
+		$(link) -Wall -Werror -o $$example tools/examples/$${example##*/}.c -Wl,-rpath=$(prefix)/lib \
+		$$(PKG_CONFIG_SYSROOT_DIR= PKG_CONFIG_PATH=$(prefix)/lib/pkgconfig \
+			$(PKG_CONFIG) --cflags --libs libnvmemi); done
