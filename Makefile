@@ -10,7 +10,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory --no-builtin-rules
 
-.PHONY: all tools module demo check check-installed lint soak fuzz coverage bench docs deb clean help
+.PHONY: all tools module demo check check-installed lint soak fuzz mutants coverage bench docs deb clean help
 
 all: tools $(if $(wildcard $(KDIR)/Makefile),module)
 
@@ -40,6 +40,9 @@ fuzz:
 	@tools/build/deps tools fuzz
 	@$(MAKE) fuzzers
 	@selftests/fuzz/run $(or $(SECONDS),600)
+
+mutants:
+	@selftests/mutants
 
 coverage:
 	@selftests/coverage
@@ -71,6 +74,7 @@ help:
 	@echo 'make soak       the long form of the stress tests'
 	@echo 'make fuzz       fuzz each parser for ten minutes, or SECONDS'
 	@echo 'make coverage   count the lines that the tests run'
+	@echo 'make mutants    break ten rules, and see each caught'
 	@echo 'make check-installed  install, boot and remove it all in a Debian guest'
 	@echo 'make bench      time the module and the tools beside their peers'
 	@echo 'make clean      remove $(O)/'

@@ -10,18 +10,20 @@ output := $(abspath $(O))
 collection := $(INSTALL_PATH)/nvme-mi
 
 TEST_GEN_PROGS := $(basename $(sort $(wildcard *.c)))
-TEST_GEN_FILES := $(addprefix $(output)/bin/nvmemi-,inband oob sim)
+TEST_GEN_FILES := $(addprefix $(output)/bin/nvmemi-,inband oob sim) \
+	$(addprefix $(output)/selftests/health-,ioctl library)
 
 MAKEFLAGS += --no-print-directory
 .PHONY: all run_tests install clean
 
 all:
-	@$(MAKE) -C $(top) O=$(patsubst $(top)/%,%,$(output)) KSELFTEST=$(KSELFTEST) tools selftests
+	@$(MAKE) -C $(top) O=$(patsubst $(top)/%,%,$(output)) KSELFTEST=$(KSELFTEST) tools selftests examples
 
 install: all
 	install -D -t $(INSTALL_PATH) $(KSELFTEST)/run_kselftest.sh
 	install -D -t $(INSTALL_PATH)/kselftest $(addprefix $(KSELFTEST)/kselftest/,runner.sh prefix.pl)
 	@install -D -t $(collection) $(TEST_GEN_PROGS:%=$(output)/selftests/%) $(TEST_GEN_FILES)
+	install -m 644 -t $(collection) $(output)/lib/libnvmemi.so.0
 	install -m 644 -t $(collection) settings config
 	@printf 'nvme-mi:%s\n' $(TEST_GEN_PROGS) >$(INSTALL_PATH)/kselftest-list.txt
 

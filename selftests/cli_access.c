@@ -139,7 +139,7 @@ TEST_F(drive, missing_module_says_what_to_do)
 	const char *advice = "sudo modprobe nvme-mi";
 	struct run run;
 
-	if (!getenv("NVMEMI_TEST_DISRUPTIVE"))
+	if (!sim_allowed("NVMEMI_TEST_DISRUPTIVE"))
 		SKIP(return, "this unloads the module: set NVMEMI_TEST_DISRUPTIVE=1");
 	ASSERT_EQ(0, syscall(SYS_delete_module, "nvme_mi", O_NONBLOCK));
 

@@ -128,7 +128,7 @@ int main(int argc, char **argv)
 {
 	glob_t names = {};
 
-	if (!getenv("NVMEMI_TEST_DISRUPTIVE"))
+	if (!sim_allowed("NVMEMI_TEST_DISRUPTIVE"))
 		node_skip_program("this loads i2c-stub: set NVMEMI_TEST_DISRUPTIVE=1");
 	if (tool_run("modprobe i2c-dev").status ||
 	    tool_run("modprobe --first-time i2c-stub chip_addr=0x52,0x61,0x6a,0x74").status)

@@ -6,7 +6,6 @@
 
 top=$(cd "$(dirname "$0")/.." && pwd)
 command -v dkms >/dev/null || skip_all "dkms is not installed"
-[ "$(id -u)" = 0 ] || skip_all "dkms takes root"
 
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$top/dkms.conf")
 work=$(mktemp -d)
@@ -27,5 +26,17 @@ builds_for() {
 		grep -F "$release "
 }
 
+# shellcheck disable=SC2317 # run by check
+declines() {
+	local release
+
+	for release; do
+		dkms build --dkmstree "$work/dkms" --sourcetree "$work/src" --installtree "$work/modules" \
+			--kernelsourcedir "$("$top/tools/vm/kernel" 6.12)/build" -k "$release" \
+			"nvme-mi/$version" 2>&1 | grep BUILD_EXCLUSIVE || return
+	done
+}
+
+check dkms_declines_older_and_newer_kernels declines 5.15.0-1-amd64 6.0.12 7.4.0-rc1 7.30.1 8.1.0
 check dkms_builds_for_6.12 builds_for 6.12
 finish

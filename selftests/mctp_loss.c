@@ -74,7 +74,7 @@ static struct tally flood(struct nvmemi_device *device, int commands, int change
 /* A change whose request is lost is reported, not sent again: with 1% changes, that is 0.03%. */
 TEST_F_TIMEOUT(endpoint, nearly_all_succeed_and_none_is_wrong, TEST_SECONDS)
 {
-	int commands = getenv("NVMEMI_TEST_LONG") ? 10000 : 300;
+	int commands = sim_allowed("NVMEMI_TEST_LONG") ? 10000 : 300;
 	long counted = counter("counted");
 	struct tally tally = flood(self->device, commands, 101);
 

@@ -130,22 +130,24 @@ TEST_F(module, hung_request_outlasts_the_admin_timeout_without_a_reset)
 }
 
 /* The kernel stops I/O for such a command if it comes by passthrough, and so must end it. */
-TEST_F(module, direct_route_does_not_stop_io_for_ever)
+TEST_F_TIMEOUT(module, direct_route_does_not_stop_io_for_ever, 90)
 {
 	struct nvmemi_device *device;
 	struct nvmemi_health health;
 	char seconds[16];
 	long connects;
 
-	ASSERT_EQ(0, node_replug_with("exclusive=1"));
+	/* Passthrough has the timeout that the admin queue was made with. */
+	snprintf(seconds, sizeof(seconds), "%.15s", node_read(ADMIN_TIMEOUT));
+	ASSERT_EQ(0, node_write("4", ADMIN_TIMEOUT));
+	EXPECT_EQ(0, node_replug_with("exclusive=1"));
+	ASSERT_EQ(0, node_write(seconds, ADMIN_TIMEOUT));
+
 	connects = sim_number(node_sim, 0, "connects");
 	ASSERT_EQ(0, nvmemi_device_open(node_sim->ctrl[0], NVMEMI_OPEN_DIRECT, SIM_PATIENCE_MS,
 					&device));
 	ASK("fault 0 hang");
-	snprintf(seconds, sizeof(seconds), "%.15s", node_read(ADMIN_TIMEOUT));
-	ASSERT_EQ(0, node_write("1", ADMIN_TIMEOUT));
 	EXPECT_EQ(-ECONNRESET, nvmemi_health_poll(device, 0, &health));
-	ASSERT_EQ(0, node_write(seconds, ADMIN_TIMEOUT));
 	EXPECT_TRUE(sim_eventually(sim_number(node_sim, 0, "connects") == connects + 1));
 	close(node_fresh_drive());
 	EXPECT_EQ(0, node_replug_with("exclusive=0"));
@@ -153,7 +155,7 @@ TEST_F(module, direct_route_does_not_stop_io_for_ever)
 
 int main(int argc, char **argv)
 {
-	if (strcmp(getenv("NVMEMI_TEST_DISRUPTIVE") ?: "", "1"))
+	if (!sim_allowed("NVMEMI_TEST_DISRUPTIVE"))
 		node_skip_program("unloads the module; NVMEMI_TEST_DISRUPTIVE=1 allows that");
 	node_start(NULL);
 	return test_harness_run(argc, argv);

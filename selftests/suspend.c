@@ -67,7 +67,7 @@ TEST_F_TIMEOUT(machine, subscriber_sleeps_through_and_hears_the_next_change, 240
 
 int main(int argc, char **argv)
 {
-	if (!getenv("NVMEMI_TEST_SUSPEND"))
+	if (!sim_allowed("NVMEMI_TEST_SUSPEND"))
 		node_skip_program("this suspends the machine: set NVMEMI_TEST_SUSPEND=1");
 	endpoint_start("--mctp");
 	return test_harness_run(argc, argv);

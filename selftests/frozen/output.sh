@@ -10,7 +10,7 @@ cd "$(dirname "$0")" || exit
 . ../lib/tap.sh
 
 list=$PWD/$1.txt
-[ -n "${NVMEMI_TEST_DISRUPTIVE:-}" ] || skip_all "this needs a guest: set NVMEMI_TEST_DISRUPTIVE=1"
+[ "${NVMEMI_TEST_DISRUPTIVE:-}" = 1 ] || skip_all "this needs a guest: set NVMEMI_TEST_DISRUPTIVE=1"
 work=$(mktemp -d)
 export NVMEMI_SIM_CONTROL=$work/control
 cd "$work" || exit

@@ -125,7 +125,7 @@ static inline void endpoint_start(const char *settings)
 	if (fd < 0)
 		node_skip_program("this kernel has no MCTP");
 	close(fd);
-	if (!getenv("NVMEMI_TEST_DISRUPTIVE"))
+	if (!sim_allowed("NVMEMI_TEST_DISRUPTIVE"))
 		node_skip_program("this adds MCTP routes: set NVMEMI_TEST_DISRUPTIVE=1");
 	node_start(settings);
 }

@@ -297,12 +297,17 @@ static bool file_starts_with(const char *dir, const char *name, const char *star
 }
 
 /* The serial number is the one that tools/vm/run gives: any other may be somebody's disk. */
+bool sim_allowed(const char *variable)
+{
+	return !strcmp(getenv(variable) ?: "", "1");
+}
+
 int sim_qemu_controller(void)
 {
 	int instance = -1;
 	glob_t found;
 
-	if (glob("/sys/class/nvme/nvme*", 0, NULL, &found))
+	if (!sim_allowed("NVMEMI_TEST_DISRUPTIVE") || glob("/sys/class/nvme/nvme*", 0, NULL, &found))
 		return -1;
 	for (size_t i = 0; i < found.gl_pathc && instance < 0; i++) {
 		const char *dir = found.gl_pathv[i];

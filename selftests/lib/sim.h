@@ -60,7 +60,10 @@ const char *sim_ask(struct sim *sim, const char *fmt, ...) __attribute__((format
 /* Returns the value of a numeric @key, or -1. */
 long sim_number(struct sim *sim, int drive, const char *key);
 
-/* Returns the instance of QEMU's own PCIe controller, or -1. */
+/* Whether that variable of the environment is 1. */
+bool sim_allowed(const char *variable);
+
+/* Returns the instance of QEMU's own PCIe controller, if tests may do their worst to it, or -1. */
 int sim_qemu_controller(void);
 
 static inline long long sim_now_ms(void)

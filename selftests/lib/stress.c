@@ -29,7 +29,7 @@ uint32_t stress_below(uint32_t limit)
 
 int stress_size(int usual, int soak)
 {
-	return getenv("NVMEMI_TEST_LONG") ? soak : usual;
+	return sim_allowed("NVMEMI_TEST_LONG") ? soak : usual;
 }
 
 /* They yield to what disturbs them, which would otherwise take minutes in an emulated guest. */

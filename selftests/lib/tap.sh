@@ -20,6 +20,12 @@ check() {
 	fi
 }
 
+# skip NAME REASON
+skip() {
+	tap_count=$((tap_count + 1))
+	echo "ok $tap_count $1 # SKIP $2"
+}
+
 skip_all() {
 	printf '1..1\nok 1 %s # SKIP %s\n' "${0##*/}" "$1"
 	exit 4

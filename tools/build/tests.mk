@@ -54,9 +54,9 @@ prefix := $(abspath $(O)/prefix)
 
 .PHONY: examples
 examples: tools
-	@$(MAKE) -s install DESTDIR=/ PREFIX=$(prefix)
+	@$(MAKE) -s install DESTDIR=/ PREFIX=$(prefix) >/dev/null
 	@mkdir -p $(O)/selftests
 	@set -e; for example in $(examples); do \
-		$(link) -Wall -Werror -o $$example tools/examples/$${example##*/}.c -Wl,-rpath=$(prefix)/lib \
-		$$(PKG_CONFIG_SYSROOT_DIR= PKG_CONFIG_PATH=$(prefix)/lib/pkgconfig \
+		$(link) -Wall -Werror -o $$example tools/examples/$${example##*/}.c \
+		-Wl,-rpath='$$ORIGIN:$(prefix)/lib' $$(PKG_CONFIG_SYSROOT_DIR= PKG_CONFIG_PATH=$(prefix)/lib/pkgconfig \
 			$(PKG_CONFIG) --cflags --libs libnvmemi); done

@@ -218,7 +218,7 @@ const struct command metrics_command = {
 	.details =
 		"Without DEV, of all. One that does not answer has nvmemi_up 0, and is no failure.\n",
 	.examples = "metrics\n"
-		    "metrics --output-file /var/lib/prometheus/node-exporter/nvmemi.prom\n",
+		    "metrics --output-file drives.prom\n",
 	.options =
 		(const struct cli_option[]){
 			OPTION_ALL,
