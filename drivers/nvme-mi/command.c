@@ -33,7 +33,8 @@ int nvme_mi_node_send(struct nvme_mi_node *node, struct nvme_mi_call *call)
 int nvme_mi_node_ask(struct nvme_mi_node *node, const struct nvme_mi_call *caller,
 		     const struct nvme_mi_request *req, void *data, struct nvme_mi_result *result)
 {
-	unsigned int own_ms = node->ops->message ? NVME_MI_OWN_MCTP_MS : NVME_MI_OWN_INBAND_MS;
+	unsigned int own_ms = nvme_mi_is_out_of_band(node) ? NVME_MI_OWN_MCTP_MS :
+							     NVME_MI_OWN_INBAND_MS;
 	struct nvme_mi_call call = {
 		.req = *req,
 		.deadline = caller ? caller->deadline : nvme_mi_deadline(own_ms),

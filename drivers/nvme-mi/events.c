@@ -7,11 +7,9 @@
 #include <linux/uaccess.h>
 
 #include "nvme-mi.h"
+#include "proto/health.h"
 
 #define NVME_MI_QUEUE_LEN	32
-
-/* The six warnings that NVMe defines */
-#define NVME_MI_WARNINGS	0x3f
 
 /**
  * struct nvme_mi_subscriber - an open file that has subscribed
@@ -79,9 +77,15 @@ static bool nvme_mi_has_ended(const struct nvme_mi_events *events)
 /* Not every change raises a status bit: a warning that ends does not, nor a second degree. */
 static u16 nvme_mi_differences(const u8 *before, const u8 *now)
 {
-	return (before[1] != now[1] ? NVMEMI_CHANGE_CRITICAL_WARNING : 0) |
-	       (before[2] != now[2] ? NVMEMI_CHANGE_TEMPERATURE : 0) |
-	       (before[3] != now[3] ? NVMEMI_CHANGE_PERCENTAGE_USED : 0);
+	u16 changes = 0;
+
+	if (before[NVME_MI_HEALTH_WARNINGS] != now[NVME_MI_HEALTH_WARNINGS])
+		changes |= NVMEMI_CHANGE_CRITICAL_WARNING;
+	if (before[NVME_MI_HEALTH_TEMPERATURE] != now[NVME_MI_HEALTH_TEMPERATURE])
+		changes |= NVMEMI_CHANGE_TEMPERATURE;
+	if (before[NVME_MI_HEALTH_USED] != now[NVME_MI_HEALTH_USED])
+		changes |= NVMEMI_CHANGE_PERCENTAGE_USED;
+	return changes;
 }
 
 /* Tells subscribers what is new in a poll that gave @health, or else @error. */
@@ -93,7 +97,7 @@ void nvme_mi_events_report(struct nvme_mi_node *node, const u8 *health, u16 chan
 
 	if (!error) {
 		memcpy(event.health, health, sizeof(event.health));
-		event.warnings = ~health[1] & NVME_MI_WARNINGS;
+		event.warnings = nvme_mi_warnings_of(health);
 	}
 
 	spin_lock(&events->lock);
@@ -104,7 +108,7 @@ void nvme_mi_events_report(struct nvme_mi_node *node, const u8 *health, u16 chan
 		event.kinds = error ? NVME_MI_EVENT_LOST : NVME_MI_EVENT_BACK;
 	} else if (!error) {
 		event.changes |= nvme_mi_differences(latest->health, health);
-		if (latest->health[0] != health[0])
+		if (latest->health[NVME_MI_HEALTH_SUBSYSTEM] != health[NVME_MI_HEALTH_SUBSYSTEM])
 			event.kinds = NVME_MI_EVENT_HEALTH;
 	}
 	if (event.changes)

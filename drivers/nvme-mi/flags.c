@@ -9,14 +9,7 @@
 #include <linux/slab.h>
 
 #include "nvme-mi.h"
-
-/* Figures 76 and 77 */
-#define NVME_MI_POLL_FIRST		GENMASK(15, 0)
-#define NVME_MI_POLL_ENTRIES		GENMASK(23, 16)
-#define NVME_MI_POLL_FUNCTIONS		GENMASK(26, 24)
-#define NVME_MI_POLL_ALL		BIT(31)
-#define NVME_MI_POLL_SELECTION		GENMASK(4, 0)
-#define NVME_MI_POLL_MAX_ENTRIES	255
+#include "proto/health.h"
 
 /*
  * What is held for a controller: the selections that it matches, the bits of its status

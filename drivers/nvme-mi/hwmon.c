@@ -6,9 +6,7 @@
 #include <linux/units.h>
 
 #include "hwmon.h"
-
-#define NVME_MI_SENSOR_FAILURE	0x81
-#define NVME_MI_COLDEST		(-60)
+#include "proto/health.h"
 
 /* Anybody may read a sensor, so it puts at most one poll in an interval on the bus. */
 static int nvme_mi_hwmon_update(struct nvme_mi_hwmon *hwmon, u8 *code)
@@ -20,8 +18,8 @@ static int nvme_mi_hwmon_update(struct nvme_mi_hwmon *hwmon, u8 *code)
 	if (ret)
 		return ret;
 	if (time_after_eq64(get_jiffies_64(), hwmon->expires)) {
-		hwmon->error = nvme_mi_monitor_poll(hwmon->node, 0, health);
-		hwmon->code = health[2];
+		hwmon->error = nvme_mi_status_poll(hwmon->node, 0, health);
+		hwmon->code = health[NVME_MI_HEALTH_TEMPERATURE];
 		if (hwmon->error != -EINTR && hwmon->error != -EBUSY)
 			hwmon->expires = get_jiffies_64() + msecs_to_jiffies(interval_ms);
 	}

@@ -4,7 +4,6 @@
  * the device answers and then the result, and all go the same way between.
  */
 #include <linux/fs.h>
-#include <linux/slab.h>
 #include <linux/uaccess.h>
 
 #include "nvme-mi.h"

@@ -31,7 +31,7 @@ unsigned long nvme_mi_call_deadline(const struct file *file, u32 timeout_ms)
 {
 	const struct nvme_mi_node *node = nvme_mi_file_node(file);
 
-	if (node->ops->message && !(file->f_mode & FMODE_WRITE))
+	if (nvme_mi_is_out_of_band(node) && !(file->f_mode & FMODE_WRITE))
 		timeout_ms = min(timeout_ms, NVME_MI_READER_TIMEOUT_MS);
 	return nvme_mi_deadline(timeout_ms ?: NVME_MI_DEFAULT_TIMEOUT_MS);
 }
@@ -127,7 +127,7 @@ static int nvme_mi_ioctl_command(struct file *file, struct nvme_mi_cmd __user *u
 	if (ret)
 		nvme_mi_result_fail(&call.result, ret);
 	else
-		ret = nvme_mi_monitor_command(node, &call);
+		ret = nvme_mi_node_command(node, &call);
 	return nvme_mi_call_finish(&call, ret, cmd.data, &ucmd->result);
 }
 

@@ -126,7 +126,8 @@ static int nvme_mi_mctp_control_tag(struct nvme_mi_mctp_session *s, u8 *tag)
 
 static int nvme_mi_mctp_take_tag(struct nvme_mi_mctp_session *s, enum nvme_mi_tag tag)
 {
-	if (s->scratch && (NVME_MI_MCTP_TAGS_BY_NET || s->mctp->node.info.address.network == 1))
+	if (s->scratch && (NVME_MI_MCTP_TAGS_BY_NET ||
+			   s->mctp->node.info.address.network == NVME_MI_FIRST_NETWORK))
 		return nvme_mi_mctp_control_tag(s, &s->tags[tag]);
 	s->tags[tag] = MCTP_TAG_OWNER;
 	return 0;

@@ -15,7 +15,6 @@
 #include "mctp.h"
 
 /* Lower IDs are the null ID or reserved, and the highest is the broadcast. */
-#define NVME_MI_FIRST_EID	8
 
 static DEFINE_MUTEX(nvme_mi_mctp_lock);
 static LIST_HEAD(nvme_mi_mctp_nodes);

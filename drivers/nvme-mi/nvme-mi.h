@@ -157,6 +157,22 @@ static inline struct nvme_mi_node *nvme_mi_file_node(const struct file *file)
 	return container_of(file_inode(file)->i_cdev, struct nvme_mi_node, cdev);
 }
 
+static inline bool nvme_mi_is_out_of_band(const struct nvme_mi_node *node)
+{
+	return node->ops->message;
+}
+
+/* Returns zero, or a negative errno without the gate. */
+static inline int nvme_mi_subsystem_lock(struct nvme_mi_subsystem *subsys, unsigned long deadline)
+{
+	return nvme_mi_gate_enter(&subsys->gate, BIT(0), deadline);
+}
+
+static inline void nvme_mi_subsystem_unlock(struct nvme_mi_subsystem *subsys)
+{
+	nvme_mi_gate_leave(&subsys->gate, 0);
+}
+
 static inline unsigned long nvme_mi_deadline(unsigned int timeout_ms)
 {
 	/* One more, as the current jiffy is partly over. */
@@ -218,8 +234,11 @@ void nvme_mi_monitor_module_exit(void);
 void nvme_mi_monitor_init(struct nvme_mi_monitor *monitor);
 void nvme_mi_monitor_schedule(struct nvme_mi_node *node, unsigned long delay);
 void nvme_mi_monitor_cancel(struct nvme_mi_node *node);
-int nvme_mi_monitor_poll(struct nvme_mi_node *node, u32 nmd1, u8 *health);
-int nvme_mi_monitor_command(struct nvme_mi_node *node, struct nvme_mi_call *call);
+
+/* status.c */
+int nvme_mi_status_poll(struct nvme_mi_node *node, u32 nmd1, u8 *health);
+void nvme_mi_status_collect(struct nvme_mi_node *node, u8 *health);
+int nvme_mi_node_command(struct nvme_mi_node *node, struct nvme_mi_call *call);
 
 /* ioctl-oob.c, mctp.c */
 #if IS_ENABLED(CONFIG_MCTP)

@@ -86,14 +86,9 @@ __u32 nvme_mi_command_length(__u8 opcode, __u32 nmd0, __u32 nmd1)
 
 static bool nvme_mi_uses_reserved(const struct nvme_mi_cmd *cmd)
 {
-	__u32 used = cmd->flags & ~(NVME_MI_CMD_SEND | NVME_MI_CMD_RECEIVE);
-	size_t i;
-
-	for (i = 0; i < sizeof(cmd->reserved0); i++)
-		used |= cmd->reserved0[i];
-	for (i = 0; i < sizeof(cmd->reserved) / sizeof(__u32); i++)
-		used |= cmd->reserved[i];
-	return used;
+	return cmd->flags & ~(NVME_MI_CMD_SEND | NVME_MI_CMD_RECEIVE) ||
+	       nvme_mi_get_le(cmd->reserved0, sizeof(cmd->reserved0)) ||
+	       !nvme_mi_is_zero(cmd->reserved, sizeof(cmd->reserved));
 }
 
 static enum nvme_mi_defect nvme_mi_size_transfer(struct nvme_mi_request *req, __u32 max_transfer)

@@ -14,6 +14,12 @@
 #define NVME_MI_ADMIN_IDENTIFY		0x06
 #define NVME_MI_ADMIN_GET_FEATURES	0x0a
 
+#define NVME_MI_LOG_RETAIN_EVENT	0x8000
+#define NVME_MI_LOG_LOCKDOWN		0x14
+
+/* The code and its type, in an NVMe status */
+#define NVME_MI_NVME_STATUS_CODE	0x7ff
+
 /* For a length that neither the request nor the response states. */
 #define NVME_MI_LENGTH_UNKNOWN		0xffffffffU
 

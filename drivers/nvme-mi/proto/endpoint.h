@@ -117,6 +117,12 @@ struct nvme_mi_session {
 	__u8 frame[NVMEMI_MAX_MESSAGE];
 };
 
+/* Lower endpoint IDs are reserved. */
+#define NVME_MI_FIRST_EID	8
+
+/* The one whose tags every kernel can hold */
+#define NVME_MI_FIRST_NETWORK	1
+
 /**
  * struct nvme_mi_probe - what an endpoint says of itself
  * @controller_id: its lowest, or zero
@@ -127,7 +133,7 @@ struct nvme_mi_probe {
 	__u8 identify[256];
 };
 
-/* endpoint.c: both return zero or a negative errno. The first always fills the result. */
+/* endpoint.c: two return zero or a negative errno, and the first always fills the result. */
 int nvme_mi_endpoint_run(struct nvme_mi_session *session, struct nvme_mi_message *msg);
 int nvme_mi_endpoint_probe(struct nvme_mi_session *session, struct nvme_mi_probe *probe);
 void nvme_mi_endpoint_describe(struct nvme_mi_info *info, const struct nvme_mi_probe *probe);

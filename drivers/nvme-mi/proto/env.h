@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * The code in this directory is compiled into the module and into the library.
- * It calls neither the kernel nor libc, and takes only types, memcpy() and
- * memset() from them.
+ * It calls neither the kernel nor libc, and takes only types, atomics, memcpy()
+ * and memset() from them.
  */
 #ifndef NVME_MI_PROTO_ENV_H
 #define NVME_MI_PROTO_ENV_H
 
 #ifdef __KERNEL__
+#include <linux/atomic.h>
 #include <linux/compiler.h>
 #include <linux/errno.h>
 #include <linux/stddef.h>
@@ -20,6 +21,7 @@
 
 #define READ_ONCE(x)		__atomic_load_n(&(x), __ATOMIC_RELAXED)
 #define WRITE_ONCE(x, value)	__atomic_store_n(&(x), value, __ATOMIC_RELAXED)
+#define cmpxchg			__sync_val_compare_and_swap
 #endif
 
 #include <linux/nvme-mi.h>

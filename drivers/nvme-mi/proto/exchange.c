@@ -135,14 +135,14 @@ static enum nvme_mi_arrival nvme_mi_classify(struct nvme_mi_exchange *x, __u32 l
 	}
 
 	if (ours)
-		return frame[4] == NVMEMI_SC_MORE_PROCESSING ? NVME_MI_GOT_MORE_TIME :
-							       NVME_MI_GOT_FINAL;
+		return frame[NVME_MI_STATUS] == NVMEMI_SC_MORE_PROCESSING ? NVME_MI_GOT_MORE_TIME :
+	    							       NVME_MI_GOT_FINAL;
 
 	/* An Error Response has no Tag. */
 	if (x->serial < 0 || !nvme_mi_is_from(frame, NVMEMI_MESSAGE_CONTROL, x->slot) ||
-	    (!frame[4] && frame[5] != x->serial))
+	    (!frame[NVME_MI_STATUS] && frame[5] != x->serial))
 		return NVME_MI_GOT_NOTHING;
-	x->answer = frame[4] ? 0 : nvme_mi_get_le(frame + 6, 2);
+	x->answer = frame[NVME_MI_STATUS] ? 0 : nvme_mi_get_le(frame + 6, 2);
 	return NVME_MI_GOT_PRIMITIVE;
 }
 
@@ -217,7 +217,7 @@ static int nvme_mi_abort(struct nvme_mi_exchange *x)
 
 	x->sent = false;
 	ret = nvme_mi_ask(x, NVMEMI_PRIMITIVE_ABORT, 0, false);
-	x->unclean = ret == NVME_MI_GOT_PRIMITIVE && x->session->frame[4];
+	x->unclean = ret == NVME_MI_GOT_PRIMITIVE && x->session->frame[NVME_MI_STATUS];
 	return ret < 0 ? ret : 0;
 }
 
@@ -321,7 +321,7 @@ static int nvme_mi_nothing_to_replay(struct nvme_mi_exchange *x, __u16 state)
 		return -ECONNRESET;
 
 	/* So it never arrived, unless Replay was refused, or a reset or a power cycle fits in. */
-	if (!x->session->frame[4] && !(state & NVMEMI_STATE_SUBSYSTEM_RESET) &&
+	if (!x->session->frame[NVME_MI_STATUS] && !(state & NVMEMI_STATE_SUBSYSTEM_RESET) &&
 	    nvme_mi_now(x) - x->sent_at < nvme_mi_usual_patience(msg) + NVME_MI_LONGEST_SILENCE_US)
 		msg->result.flags &= ~NVME_MI_RESULT_SENT;
 	return -ECOMM;
@@ -407,7 +407,12 @@ static int nvme_mi_converse(struct nvme_mi_exchange *x)
 
 static void nvme_mi_disturb(struct nvme_mi_endpoint *endpoint)
 {
-	WRITE_ONCE(endpoint->disturbances, READ_ONCE(endpoint->disturbances) + 1);
+	__u32 count;
+
+	/* A Reset and a primitive hold different places. */
+	do
+		count = READ_ONCE(endpoint->disturbances);
+	while (cmpxchg(&endpoint->disturbances, count, count + 1) != count);
 }
 
 static int nvme_mi_fail(struct nvme_mi_exchange *x, int error)
@@ -497,7 +502,7 @@ int nvme_mi_exchange_primitive(struct nvme_mi_session *session, struct nvme_mi_m
 	ret = nvme_mi_ask(&x, opcode, nvme_mi_get_le(msg->head + 6, 2), !msg->repeatable);
 	if (ret != NVME_MI_GOT_PRIMITIVE)
 		return nvme_mi_fail(&x, ret < 0 ? ret : -ETIMEDOUT);
-	if (session->frame[4])
+	if (session->frame[NVME_MI_STATUS])
 		return nvme_mi_result_set_status(&msg->result,
 						 nvme_mi_get_le(session->frame + 4, 4));
 

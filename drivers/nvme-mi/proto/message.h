@@ -13,6 +13,9 @@
 
 /* The header and the status dword, which every response has */
 #define NVME_MI_RESPONSE_SIZE	8
+
+/* The offset of the Status in a response */
+#define NVME_MI_STATUS		4
 #define NVME_MI_MIC_SIZE	4
 
 /**

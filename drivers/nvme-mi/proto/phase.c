@@ -29,7 +29,7 @@ static const __u8 nvme_mi_receive_steps[NVME_MI_LAST_PHASE] = {
 
 static unsigned int nvme_mi_nvme_steps(__u16 status)
 {
-	switch (status & 0x7ff) {
+	switch (status & NVME_MI_NVME_STATUS_CODE) {
 	case 0x001:	/* Invalid Command Opcode */
 	case 0x002:	/* Invalid Field in Command */
 	case 0x003:	/* Command ID Conflict */

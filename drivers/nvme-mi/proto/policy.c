@@ -76,9 +76,6 @@ enum nvme_mi_access nvme_mi_access_needed(const struct nvme_mi_request *req, con
 	return NVME_MI_ACCESS_ADMIN;
 }
 
-#define NVME_MI_LOG_RETAIN_EVENT	0x8000
-#define NVME_MI_LOG_LOCKDOWN		0x14
-
 /* Pages that hold no user data, and that reading neither creates nor consumes. */
 static const __u8 nvme_mi_readable_logs[] = {
 	0x00,	/* Supported Log Pages */
