@@ -80,6 +80,29 @@ TEST_F(route, set_selects_one_element_and_keeps_its_requests)
 				tool_file(page, strlen(page))));
 }
 
+TEST_F(route, slot_of_a_drive_in_use_keeps_its_power)
+{
+	static struct sim inside;
+	struct run run;
+	char disk[32];
+	int fd = -1;
+
+	PLUG_ENCLOSURE();
+	ASSERT_EQ(0, sim_start(&inside, 1, "serial=SIM0005 namespace=1 mi=0"));
+	snprintf(disk, sizeof(disk), "/dev/%sn1", inside.ctrl[0]);
+	EXPECT_TRUE(sim_eventually((fd = open(disk, O_RDONLY | O_EXCL | O_CLOEXEC)) >= 0));
+	run = tool_typing("y\n", "nvmemi-inband enclosure set %s --slot 5 --power off --route %s",
+			  self->ctrl, variant->name);
+	close(fd);
+	EXPECT_STATUS(1, run);
+	EXPECT_HAS(run.err, "is held");
+	EXPECT_STATUS(0,
+		      tool_typing("y\n",
+				  "nvmemi-inband enclosure set %s --slot 5 --power off --route %s",
+				  self->ctrl, variant->name));
+	sim_stop(&inside);
+}
+
 /* Every slot moves, before each of the commands of a "set" in turn. */
 TEST_F(route, generation_change_never_lights_the_wrong_slot)
 {

@@ -117,6 +117,18 @@ TEST(udid_comes_by_a_directed_get)
 	EXPECT_JSON("endpoint", run, "/type");
 }
 
+/* Byte by byte, the commands after Get UDID would reset other devices. */
+TEST(udid_is_not_asked_without_block_reads)
+{
+	static const char functions[] = "/sys/module/i2c_stub/parameters/functionality";
+	char *before = strdup(node_read(functions));
+
+	ASSERT_EQ(0, node_write("0x1f0000", functions));
+	EXPECT_FAILURE(1, "adapter", tool_run("nvmemi-oob smbus udid %d", bus));
+	EXPECT_EQ(0, node_write(before, functions));
+	free(before);
+}
+
 TEST(address_of_a_kernel_driver_is_left_alone)
 {
 	ASSERT_EQ(0, node_write("dummy 0x6a", "/sys/bus/i2c/devices/i2c-%d/new_device", bus));

@@ -2,6 +2,8 @@
 /*
  * VPD on a device.
  */
+#include <sys/stat.h>
+
 #include "lib/route.h"
 #include "lib/sample-vpd.h"
 
@@ -167,6 +169,20 @@ TEST_F(route, failed_write_says_what_the_part_holds)
 	run = ON_DRIVE("vpd write", "%s --force --json --timeout 700", file);
 	EXPECT_STATUS(3, run);
 	EXPECT_JSON("unknown", run, "/state");
+}
+
+TEST_F(route, replaced_file_keeps_its_mode)
+{
+	char path[] = "/run/nvmemi-mode-XXXXXX";
+	struct stat status;
+
+	ASSERT_EQ(0, close(mkstemp(path)) || chmod(path, 0664));
+	umask(077);
+	EXPECT_STATUS(0, ON_DRIVE("vpd dump", "--output-file %s", path));
+	ASSERT_EQ(0, stat(path, &status));
+	EXPECT_EQ(256, status.st_size);
+	EXPECT_EQ(0664, status.st_mode & 0777);
+	unlink(path);
 }
 
 int main(int argc, char **argv)

@@ -187,6 +187,28 @@ TEST_F(endpoint, slow_bus_is_asked_for_little)
 	EXPECT_EQ(0, nvmemi_identify(self->device, 1, 0, 0, data, 4096));
 }
 
+TEST_F(endpoint, default_deadline_grows_with_a_read_of_the_buffer)
+{
+	static uint8_t bytes[40000];
+	struct nvmemi_device *device;
+
+	ASSERT_EQ(0, nvmemi_device_open(ENDPOINT, NVMEMI_OPEN_WRITE, 0, &device));
+	ASK("fault 0 delay opcode=%d ms=5100", OP_BUFFER_READ);
+	EXPECT_EQ(0, nvmemi_buffer_read(device, 0, bytes, sizeof(bytes)));
+	nvmemi_device_close(device);
+}
+
+/* The node has its serial number from before. */
+TEST_F(endpoint, silent_drive_is_not_taken_for_unused)
+{
+	struct nvmemi_device *device;
+
+	ASSERT_EQ(0, nvmemi_device_open(ENDPOINT, 0, 1500, &device));
+	ASK("fault 0 drop-request type=admin count=0");
+	EXPECT_EQ(strcmp(variant->route, "node") ? -EBUSY : 0, nvmemi_check_unused(device));
+	nvmemi_device_close(device);
+}
+
 int main(int argc, char **argv)
 {
 	endpoint_start("--mctp");

@@ -8,7 +8,7 @@
 extern "C" {
 #endif
 
-/* An open device. Several threads may send commands on one at a time. */
+/* An open device. Several threads may send commands on it at once. */
 struct nvmemi_device;
 
 /**

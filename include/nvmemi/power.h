@@ -16,6 +16,9 @@ extern "C" {
  */
 int nvmemi_check_unused(struct nvmemi_device *device);
 
+/* The same for a controller of this machine, by its name. It need not have NVMe-MI. */
+int nvmemi_controller_check_unused(const char *name);
+
 /*
  * Starts an NVM Subsystem Reset. A device answers only to refuse, so a second of silence is
  * success. This machine's controllers of that subsystem are then reset, in the background.

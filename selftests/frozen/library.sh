@@ -30,7 +30,7 @@ constants() {
 }
 
 describe() {
-	abidw --headers-dir include --headers-dir uapi --drop-private-types --drop-undefined-syms \
+	abidw --headers-dir include --headers-dir uapi --suppr "$frozen/private.suppr" --drop-private-types --drop-undefined-syms \
 		--exported-interfaces-only --no-corpus-path --no-comp-dir-path --no-show-locs \
 		--no-parameter-names --no-elf-needed --short-locs --type-id-style hash "$library"
 }

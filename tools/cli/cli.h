@@ -156,11 +156,10 @@ PRINTF(2, 3) int cli_fail_usage(struct cli *cli, const char *fmt, ...);
 /* The status for a negative errno of the library. */
 enum status cli_status_of(int error);
 
-/* For the library's last failure, which was @error. The second adds it to @parent. */
+/* For the library's last failure, which was @error. */
 int cli_fail_library(struct cli *cli, const char *subject, int error);
-int cli_fail_library_in(struct cli *cli, struct field *parent, const char *subject, int error);
 
-/* The same for a failure that was kept from another thread. @result may be NULL. */
+/* The same for a failure that was kept from another thread, in @parent. @result may be NULL. */
 int cli_fail_as(struct cli *cli, struct field *parent, const char *subject, int error,
 		const char *message, const struct nvme_mi_result *result);
 
@@ -172,9 +171,8 @@ PRINTF(3, 4) void cli_warn(struct cli *cli, const char *subject, const char *fmt
 /* Reads all of a file, or of standard input for "-". The caller frees *@data. */
 int cli_read_file(struct cli *cli, const char *path, size_t limit, uint8_t **data, size_t *len);
 
-/* The bytes that a binary file or a hex dump stands for. @flags are for nvmemi_dump_parse(). */
-int cli_read_dump(struct cli *cli, const char *path, unsigned int flags, uint8_t **data,
-		  size_t *len);
+/* The bytes that a binary file or a hex dump stands for. */
+int cli_read_dump(struct cli *cli, const char *path, uint8_t **data, size_t *len);
 
 /* What a message calls the file @path. */
 const char *cli_file_name(const char *path);
@@ -205,6 +203,10 @@ int cli_put_bytes(struct cli *cli, const uint8_t *data, size_t len);
  */
 int cli_transfer_data(struct cli *cli, bool send, uint32_t limit, uint8_t **data, uint32_t *len);
 
+#define OPTION_OFFSET                                        \
+	{                                                    \
+		"offset", 0, "BYTES", "start from this byte" \
+	}
 #define OPTION_DATA_LEN                                                               \
 	{                                                                             \
 		"data-len", 'l', "BYTES", "how much data to send or to make room for" \

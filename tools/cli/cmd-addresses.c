@@ -3,7 +3,6 @@
  * Management addresses, TP4094a.
  */
 #include <errno.h>
-#include <string.h>
 
 #include "commands.h"
 #include "parts.h"

@@ -65,7 +65,7 @@ static int parse_choice(struct cli *cli, struct choice *choice)
 static bool is_chosen(const struct shelf *shelf, const struct choice *choice,
 		      const struct nvmemi_ses_element *element)
 {
-	AUTO_FREE char *id = text_format("%u,%d", element->type_index, element->index);
+	AUTO_FREE char *id = element_id(element);
 	AUTO_FREE char *name = element_name(element);
 
 	if (element->index < 0)
@@ -98,8 +98,11 @@ static const struct nvmemi_ses_element *find(struct cli *cli, const struct shelf
 		if (!is_chosen(shelf, choice, shelf->enclosure->elements[i]))
 			continue;
 		found = shelf->enclosure->elements[i];
-		if (count++ < 8)
-			text_append(&ids, " or ", "--id %u,%d", found->type_index, found->index);
+		if (count++ < 8) {
+			AUTO_FREE char *id = element_id(found);
+
+			text_append(&ids, " or ", "--id %s", id);
+		}
 	}
 	if (count == 1)
 		return found;
@@ -138,12 +141,13 @@ static int check_drive_unused(struct cli *cli, const struct shelf *shelf,
 			return cli_fail(
 				cli, STATUS_REFUSED, shelf->subject,
 				"not turned off: page 0Ah leaves doubt of which drive is where; check, and add --force");
+	if (shelf->host_count < 0 && !cli_flag(cli, "force"))
+		return cli_fail(
+			cli, STATUS_REFUSED, shelf->subject,
+			"not turned off: this machine's drives cannot be listed; check, and add --force");
 	for (int i = 0; i < shelf->host_count && !cli_flag(cli, "force"); i++) {
-		AUTO_CLOSE struct nvmemi_device *drive = NULL;
-
 		if (shelf_holds(shelf, slot, &shelf->hosts[i]) &&
-		    !cli_try_open(cli, shelf->hosts[i].name, 0, &drive) &&
-		    nvmemi_check_unused(drive) == -EBUSY)
+		    nvmemi_controller_check_unused(shelf->hosts[i].name) == -EBUSY)
 			return cli_fail(cli, STATUS_REFUSED, shelf->hosts[i].name,
 					"not turned off: %s; stop using it, or add --force",
 					nvmemi_error_message());
@@ -243,7 +247,7 @@ static int send_page(struct cli *cli)
 	AUTO_CLOSE struct nvmemi_device *device = NULL;
 	AUTO_FREE uint8_t *page = NULL;
 	size_t len = 0;
-	int status = cli_read_dump(cli, cli_value(cli, "page-file"), 0, &page, &len);
+	int status = cli_read_dump(cli, cli_value(cli, "page-file"), &page, &len);
 
 	if (!status)
 		status = cli_open(cli, NVMEMI_OPEN_WRITE, &device);

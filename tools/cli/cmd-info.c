@@ -3,7 +3,6 @@
  * An NVM subsystem at a glance.
  */
 #include <errno.h>
-#include <string.h>
 
 #include "commands.h"
 #include "parts.h"

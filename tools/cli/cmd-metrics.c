@@ -116,7 +116,7 @@ static void sample_element(struct samples *samples, const char *device,
 			   const struct nvmemi_ses_element *element)
 {
 	const struct nvmemi_name *type = nvmemi_name_find(NVMEMI_NAMES_SES_TYPE, element->type);
-	AUTO_FREE char *id = text_format("%u,%d", element->type_index, element->index);
+	AUTO_FREE char *id = element_id(element);
 	AUTO_FREE char *name = element_name(element), *labels = with_label(device, "id", id);
 
 	add_label(&labels, "type", type ? type->key : "other");

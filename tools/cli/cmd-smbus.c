@@ -56,31 +56,6 @@ static int open_bus(struct cli *cli, uint32_t *address, struct nvmemi_smbus *bus
 					     check(cli, nvmemi_smbus_open(cli->args[0], bus));
 }
 
-static void report_drive(struct field *parent, const struct nvmemi_basic_status *status,
-			 const struct nvmemi_basic_identity *identity)
-{
-	if (identity) {
-		report_string(parent, "serial", "Serial", identity->serial);
-		report_code(parent, "vendor_id", "Vendor", identity->vendor_id, 4);
-	}
-	report_bool(parent, "ready", NULL, true);
-	report_condition(parent, &status->health);
-	report_temperature(parent, "warning_temperature", status->raw[5] ? "Warns at" : NULL,
-			   &status->warning_temperature);
-	if (status->raw[6])
-		report_as(report_number(parent, "power_w", "Power", status->power), "%u W%s%s",
-			  status->power, status->power == 127 ? " or more" : "",
-			  status->idle ? ", idle" : "");
-	else
-		report_null(parent, "power_w", NULL, "");
-	report_bool(parent, "idle", NULL, status->idle);
-	report_bytes(parent, "raw", NULL, status->raw, sizeof(status->raw));
-	if (!status->health.functional)
-		report_note(
-			parent,
-			"A drive that has failed, or is still starting, may report wrong values.");
-}
-
 static int status_from_file(struct cli *cli, uint32_t address)
 {
 	struct nvmemi_basic_identity identity;
@@ -89,15 +64,14 @@ static int status_from_file(struct cli *cli, uint32_t address)
 	size_t len = 0;
 	int ret;
 
-	if (parse_address(cli, &address) ||
-	    cli_read_dump(cli, cli_value(cli, "file"), 0, &data, &len))
+	if (parse_address(cli, &address) || cli_read_dump(cli, cli_value(cli, "file"), &data, &len))
 		return STATUS_USAGE;
 	ret = nvmemi_basic_status_decode(data, len, address, flags_of(cli), &status);
 	if (!ret && len > STATUS_SIZE)
 		ret = nvmemi_basic_identity_decode(data + STATUS_SIZE, len - STATUS_SIZE, address,
 						   flags_of(cli), &identity);
 	if (!ret)
-		report_drive(cli->report, &status, len > STATUS_SIZE ? &identity : NULL);
+		report_basic_drive(cli->report, &status, len > STATUS_SIZE ? &identity : NULL);
 	return check(cli, ret);
 }
 
@@ -119,7 +93,7 @@ static int show_status(struct cli *cli)
 		return status;
 
 	status = check(cli, nvmemi_basic_identity_read(&bus, address, flags_of(cli), &identity));
-	report_drive(cli->report, &drive, status ? NULL : &identity);
+	report_basic_drive(cli->report, &drive, status ? NULL : &identity);
 	return status;
 }
 
@@ -142,7 +116,7 @@ static int scan(struct cli *cli)
 		struct field *item = report_item(list, "Drive %d", i + 1);
 
 		if (drives[i].ready)
-			report_drive(item, &drives[i].status, &drives[i].identity);
+			report_basic_drive(item, &drives[i].status, &drives[i].identity);
 		else
 			report_bool(item, "ready", "Ready", false);
 	}
@@ -203,7 +177,7 @@ static int load_topology(struct cli *cli, const struct nvmemi_smbus *bus, uint32
 
 	if (parse_offset_bytes(cli, &offset_bytes))
 		return STATUS_USAGE;
-	if (cli_flag(cli, "file") && cli_read_dump(cli, cli_value(cli, "file"), 0, &image, &len))
+	if (cli_flag(cli, "file") && cli_read_dump(cli, cli_value(cli, "file"), &image, &len))
 		return STATUS_USAGE;
 	if (!image) {
 		image = must(malloc(NVMEMI_VPD_MAX_SIZE));
@@ -252,31 +226,6 @@ static int select_channel(struct cli *cli)
 	return STATUS_DONE;
 }
 
-static void report_udid(struct field *report, const struct nvmemi_udid *udid)
-{
-	static const char *const address_types[] = { "fixed", "persistent", "volatile", "random" };
-	static const char *const versions[16] = { "1.0", "1.1", [4] = "2.0", "3.0" };
-
-	report_name(report, "type", "Element", NVMEMI_NAMES_UDID_TYPE, udid->type);
-	report_code(report, "unique_id", "Unique ID", udid->unique_id, 8);
-	report_code(report, "vendor_id", "Vendor", udid->vendor_id, 4);
-	report_code(report, "device_id", "Device", udid->device_id, 4);
-	report_code(report, "subsystem_vendor_id", "Subsystem vendor", udid->subsystem_vendor_id,
-		    4);
-	report_code(report, "subsystem_device_id", "Subsystem device", udid->subsystem_device_id,
-		    4);
-	report_number(report, "silicon_revision", "Silicon revision", udid->silicon_revision);
-	report_string(report, "address_type", "Address type", address_types[udid->address_type]);
-	report_bool(report, "pec", "PEC", udid->pec);
-	report_string(report, "smbus_version", "SMBus version", versions[udid->interface & 0xf]);
-	report_bool(report, "oem", "OEM", udid->interface >> 4 & 1);
-	report_bool(report, "asf", "ASF", udid->interface >> 5 & 1);
-	report_bool(report, "ipmi", "IPMI", udid->interface >> 6 & 1);
-	report_bool(report, "zone", "ZONE", udid->interface >> 7 & 1);
-	report_number(report, "udid_version", "UDID version", udid->version);
-	report_bytes(report, "raw", NULL, udid->raw, sizeof(udid->raw));
-}
-
 static int show_udid(struct cli *cli)
 {
 	uint32_t address = NVMEMI_SMBUS_ENDPOINT;
@@ -288,9 +237,8 @@ static int show_udid(struct cli *cli)
 	bool counted;
 
 	if (!status)
-		status = cli->arg_count ?
-				 open_bus(cli, &address, &bus) :
-				 cli_read_dump(cli, cli_value(cli, "file"), 0, &data, &len);
+		status = cli->arg_count ? open_bus(cli, &address, &bus) :
+					  cli_read_dump(cli, cli_value(cli, "file"), &data, &len);
 	if (status)
 		return status;
 

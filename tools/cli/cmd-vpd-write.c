@@ -95,14 +95,13 @@ static void report_lines_missing(struct field *list, char sign, const char *text
 	}
 }
 
-/* Returns how many bytes differ. */
-static size_t report_changes(struct job *job)
+/* Returns whether anything changes. */
+static bool report_changes(struct job *job)
 {
 	AUTO_FREE char *before = describe(job->before, job->size),
 		       *after = describe(job->after, job->size);
 	struct field *fields = report_list(job->cli->report, NULL, "What changes");
 	struct field *runs = report_table(job->cli->report, "changes", "Bytes that change");
-	size_t changed = 0;
 
 	report_lines_missing(fields, '-', before, after);
 	report_lines_missing(fields, '+', after, before);
@@ -122,9 +121,8 @@ static size_t report_changes(struct job *job)
 			  first, first);
 		report_bytes(row, "old", "OLD", job->before + first, end - first);
 		report_bytes(row, "new", "NEW", job->after + first, end - first);
-		changed += end - first;
 	}
-	return changed;
+	return memcmp(job->before, job->after, job->size) != 0;
 }
 
 /* Returns the path, or NULL once the failure is reported. */
@@ -194,7 +192,7 @@ static int run(struct cli *cli)
 	int status, cycles;
 	size_t len = 0;
 
-	status = cli_read_dump(cli, cli->args[1], 0, &data, &len);
+	status = cli_read_dump(cli, cli->args[1], &data, &len);
 	if (!status)
 		status = check_image(cli, cli->args[1], data, len);
 	if (!status)

@@ -54,7 +54,7 @@ static int load(struct cli *cli, bool whole, struct image *image)
 		return status ? status : load_device(cli, whole, image);
 
 	image->subject = cli_file_name(path);
-	status = cli_read_dump(cli, path, 0, &image->data, &image->len);
+	status = cli_read_dump(cli, path, &image->data, &image->len);
 	image->size = image->len;
 	return status;
 }

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/param.h>
 #include <time.h>
 
 #include "commands.h"
@@ -109,17 +110,20 @@ static int run(struct cli *cli)
 	for (size_t i = 0; i < fleet.count; i++) {
 		const struct member *member = &fleet.members[i];
 
-		fds[i] = (struct pollfd){ member->error ? -1 :
-							  nvmemi_events_subscribe(member->device),
-					  POLLIN };
-		if (member->error)
-			worst = fleet_fail(cli, report_object(cli->report, NULL, NULL), member);
-		else
+		fds[i] = (struct pollfd){ -1, POLLIN };
+		if (member->error) {
+			status = fleet_fail(cli, report_object(cli->report, NULL, NULL), member);
+			worst = MAX(worst, status);
+		} else {
+			/* It has subscribed, so this only gives the descriptor. */
+			fds[i].fd = nvmemi_events_subscribe(member->device);
 			live++;
+		}
 	}
 	if (!live && worst)
 		return worst;
-	return follow(cli, &fleet, fds, live, limit) ?: worst;
+	status = follow(cli, &fleet, fds, live, limit);
+	return MAX(worst, status);
 }
 
 const struct command watch_command = {

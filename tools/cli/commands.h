@@ -45,6 +45,17 @@ extern const struct command vpd_show_command, vpd_dump_command, vpd_check_comman
 	&metadata_show_command, &metadata_set_command, &metadata_delete_command
 /* clang-format on */
 
+/* The exit statuses of a monitoring plugin */
+enum verdict {
+	VERDICT_OK,
+	VERDICT_WARNING,
+	VERDICT_CRITICAL,
+	VERDICT_UNKNOWN,
+};
+
+/* health-check.c: returns a verdict. */
+int check_health(struct cli *cli);
+
 /* cmd-power.c: what must be so before a Reset or a Shutdown is sent. */
 int confirm_interruption(struct cli *cli, struct nvmemi_device *device, uint8_t opcode);
 

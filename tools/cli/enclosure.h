@@ -41,6 +41,9 @@ int shelf_warn(struct cli *cli, const struct shelf *shelf, int page);
 
 /* show-element.c */
 
+/* As sg_ses's --index */
+char *element_id(const struct nvmemi_ses_element *element);
+
 /* Its descriptor, or else its type and its place. Any bytes. */
 char *element_name(const struct nvmemi_ses_element *element);
 

@@ -96,12 +96,6 @@ static void report_result(struct field *error, const struct nvme_mi_result *resu
 	}
 }
 
-int cli_fail_library_in(struct cli *cli, struct field *parent, const char *subject, int error)
-{
-	return cli_fail_as(cli, parent, subject, error, nvmemi_error_message(),
-			   nvmemi_error_result());
-}
-
 int cli_fail_as(struct cli *cli, struct field *parent, const char *subject, int error,
 		const char *message, const struct nvme_mi_result *result)
 {
@@ -116,7 +110,8 @@ int cli_fail_as(struct cli *cli, struct field *parent, const char *subject, int 
 
 int cli_fail_library(struct cli *cli, const char *subject, int error)
 {
-	return cli_fail_library_in(cli, cli->report, subject, error);
+	return cli_fail_as(cli, cli->report, subject, error, nvmemi_error_message(),
+			   nvmemi_error_result());
 }
 
 void cli_warn(struct cli *cli, const char *subject, const char *fmt, ...)

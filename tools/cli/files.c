@@ -6,10 +6,13 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli.h"
+
+#define FIRST_ROOM 65536
 
 const char *cli_file_name(const char *path)
 {
@@ -26,8 +29,13 @@ int cli_read_file(struct cli *cli, const char *path, size_t limit, uint8_t **dat
 	if (!file)
 		return cli_fail(cli, STATUS_USAGE, subject, "cannot open it: %s", strerror(errno));
 
-	*data = must(malloc(limit + 1));
-	*len = fread(*data, 1, limit + 1, file);
+	*data = NULL;
+	*len = 0;
+	for (size_t room = 0; *len == room && room <= limit;) {
+		room = MIN(2 * room + FIRST_ROOM, limit + 1);
+		*data = must(realloc(*data, room));
+		*len += fread(*data + *len, 1, room - *len, file);
+	}
 	error = ferror(file) ? errno : 0;
 	if (!standard)
 		fclose(file);
@@ -40,8 +48,7 @@ int cli_read_file(struct cli *cli, const char *path, size_t limit, uint8_t **dat
 	return STATUS_DONE;
 }
 
-int cli_read_dump(struct cli *cli, const char *path, unsigned int flags, uint8_t **data,
-		  size_t *len)
+int cli_read_dump(struct cli *cli, const char *path, uint8_t **data, size_t *len)
 {
 	AUTO_FREE uint8_t *file = NULL;
 	size_t file_len = 0;
@@ -49,7 +56,7 @@ int cli_read_dump(struct cli *cli, const char *path, unsigned int flags, uint8_t
 
 	if (cli_read_file(cli, path, NVMEMI_DUMP_LIMIT, &file, &file_len))
 		return STATUS_USAGE;
-	ret = nvmemi_dump_parse(file, file_len, flags, data);
+	ret = nvmemi_dump_parse(file, file_len, 0, data);
 	if (ret < 0)
 		return cli_fail_library(cli, cli_file_name(path), ret);
 	*len = ret;
@@ -137,6 +144,9 @@ static int replace_file(const char *path, const void *data, size_t len)
 		return fill(open(path, O_WRONLY | O_CLOEXEC), data, len);
 
 	error = create(temporary, exists ? status.st_mode & 0777 : 0666, data, len);
+	/* The umask is for new files. Some file systems have no modes. */
+	if (!error && exists)
+		chmod(temporary, status.st_mode & 0777);
 	if (!error && rename(temporary, real ? real : path)) {
 		error = errno;
 		unlink(temporary);

@@ -58,11 +58,9 @@ int shelf_load(struct cli *cli, struct shelf *shelf, unsigned int flags)
 static bool is_at(const struct nvmemi_description *host, int routing_id)
 {
 	const char *address = strchr(host->address, ':');
-	char wanted[16];
+	AUTO_FREE char *wanted = text_routing_id(routing_id);
 
-	snprintf(wanted, sizeof(wanted), ":%02x:%02x.%x", routing_id >> 8, routing_id >> 3 & 0x1f,
-		 routing_id & 7);
-	return !strcmp(host->transport, "pcie") && address && !strcmp(address, wanted);
+	return !strcmp(host->transport, "pcie") && address && !strcmp(address + 1, wanted);
 }
 
 static const char *unpadded(const char *text)

@@ -2,11 +2,14 @@
 /*
  * One element of an enclosure, as a row of a table.
  */
-#include <string.h>
-
 #include "enclosure.h"
 
 #define TEMPERATURE_OFFSET 20
+
+char *element_id(const struct nvmemi_ses_element *element)
+{
+	return text_format("%u,%d", element->type_index, element->index);
+}
 
 char *element_name(const struct nvmemi_ses_element *element)
 {
@@ -179,11 +182,7 @@ void report_element_drive(struct field *row, const struct shelf *shelf,
 	for (const struct nvmemi_ses_port *p = drive->ports; p < drive->ports + drive->port_count;
 	     p++) {
 		struct field *port = report_item(ports, NULL);
-		AUTO_FREE char *address = p->routing_id < 0 ?
-						  NULL :
-						  text_format("%02x:%02x.%x", p->routing_id >> 8,
-							      p->routing_id >> 3 & 0x1f,
-							      p->routing_id & 7);
+		AUTO_FREE char *address = p->routing_id < 0 ? NULL : text_routing_id(p->routing_id);
 
 		report_optional(port, "controller_id", p->controller_id);
 		report_string(port, "pci_address", NULL, address);

@@ -7,8 +7,9 @@
 
 #include "show.h"
 
-void report_unknown(struct field *parent, const char *key, const char *label,
-		    struct nvmemi_bytes bytes)
+/* Adds nothing if there are no bytes. */
+static void report_unknown(struct field *parent, const char *key, const char *label,
+			   struct nvmemi_bytes bytes)
 {
 	if (bytes.len)
 		report_bytes(parent, key, label, bytes.data, bytes.len);

@@ -25,6 +25,15 @@ void report_speeds(struct field *parent, const char *key, const char *label, uin
 void report_smbus_address(struct field *parent, const char *key, const char *label,
 			  uint8_t address);
 
+/* Zero is null, and @zero in text. */
+struct field *report_nonzero(struct field *parent, const char *key, const char *label,
+			     uint32_t value, const char *unit, const char *zero);
+
+/* show-smbus.c; @identity may be NULL. */
+void report_basic_drive(struct field *parent, const struct nvmemi_basic_status *status,
+			const struct nvmemi_basic_identity *identity);
+void report_udid(struct field *report, const struct nvmemi_udid *udid);
+
 /* show-vpd.c */
 
 static inline void free_vpd(struct nvmemi_vpd **vpd)
@@ -45,15 +54,7 @@ void report_write_cycles(struct field *parent, int cycles);
 void report_form_factor(struct field *parent, uint8_t form_factor);
 void report_link_abilities(struct field *parent, const struct nvmemi_link_abilities *link);
 
-/* Adds nothing if there are no bytes. */
-void report_unknown(struct field *parent, const char *key, const char *label,
-		    struct nvmemi_bytes bytes);
-
 /* show-topology.c */
 void report_topology(struct field *report, const struct nvmemi_vpd *vpd);
-
-/* Zero is null, and @zero in text. */
-struct field *report_nonzero(struct field *parent, const char *key, const char *label,
-			     uint32_t value, const char *unit, const char *zero);
 
 #endif /* CLI_SHOW_H */

@@ -49,9 +49,9 @@ void text_append(char **text, const char *separator, const char *fmt, ...)
 	free(added);
 }
 
-/* Controls, and what breaks a line, hides or reorders the text around it. */
 static bool is_harmless(uint32_t c)
 {
+	/* Controls, and what breaks a line, hides or reorders the text around it. */
 	static const struct {
 		uint32_t first, last;
 	} harmful[] = {
@@ -167,4 +167,9 @@ bool text_is_name(const char *text, const char *name)
 		if (!*text)
 			return true;
 	return false;
+}
+
+char *text_routing_id(unsigned int id)
+{
+	return text_format("%02x:%02x.%x", id >> 8, id >> 3 & 0x1f, id & 7);
 }

@@ -36,6 +36,9 @@ char *text_hex(const void *bytes, size_t len);
 /* "38 ff 1e"; past 16 bytes, lines with offsets and characters. */
 char *text_hexdump(const void *bytes, size_t len);
 
+/* A PCI address without its domain: "3b:00.0" */
+char *text_routing_id(unsigned int id);
+
 /* Whether a user's @text is @name, in either case, and with - or _ between its words. */
 bool text_is_name(const char *text, const char *name);
 

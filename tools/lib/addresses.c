@@ -6,7 +6,6 @@
 
 #include "admin.h"
 
-#define LOG_LOCKDOWN  0x14
 #define LOG_ADDRESSES 0x18
 
 #define DESCRIPTOR_SIZE 512
@@ -141,8 +140,8 @@ int nvmemi_feature_locks_read(struct nvmemi_device *device, __u8 locks[256])
 	memset(locks, 0, 256);
 	for (unsigned int contents = 0; contents < 3; contents++) {
 		__u8 page[LOCKDOWN_PAGE_SIZE], selected = contents << 4 | SCOPE_FEATURE;
-		int ret = mi_get_log(device, "the lockdown state (14h)", LOG_LOCKDOWN, selected,
-				     page, sizeof(page));
+		int ret = mi_get_log(device, "the lockdown state (14h)", NVME_MI_LOG_LOCKDOWN,
+				     selected, page, sizeof(page));
 
 		if (ret)
 			return ret;

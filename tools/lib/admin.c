@@ -6,15 +6,13 @@
 #define STATUS_PROHIBITED      0x023
 #define STATUS_CANNOT_PROHIBIT MI_SPECIFIC_STATUS(0x28)
 
-#define LOG_RETAIN_EVENT (1U << 15)
-
 /* Set Features says Invalid Field for a bad value too, so there it proves nothing. */
 static bool means_unsupported(const struct nvme_mi_admin_command *cmd)
 {
 	if (cmd->result.context == NVME_MI_CONTEXT_MI)
 		return cmd->result.mi_status == NVMEMI_SC_INVALID_OPCODE;
 
-	switch (cmd->result.nvme_status & MI_STATUS_CODE) {
+	switch (cmd->result.nvme_status & NVME_MI_NVME_STATUS_CODE) {
 	case NVME_SC_INVALID_OPCODE:
 	case MI_SPECIFIC_STATUS(NVME_SC_INVALID_LOG_PAGE):
 	case STATUS_CANNOT_PROHIBIT:
@@ -55,7 +53,7 @@ static int explain(const struct nvmemi_device *device, const char *what,
 		mi_set_error(
 			"%s not sent: it takes root, and the controller's own node in /dev: use sudo",
 			action);
-	else if ((status & MI_STATUS_CODE) == STATUS_PROHIBITED)
+	else if ((status & NVME_MI_NVME_STATUS_CODE) == STATUS_PROHIBITED)
 		mi_set_error(
 			"%s failed: it is locked down on this path (NVMe status %04Xh); unlock it first",
 			action, status);
@@ -138,8 +136,8 @@ static int read_log(struct nvmemi_device *device, const char *what, const struct
 
 		/* Events are the host's to clear, and out of band the bit must be set (Figure 114). */
 		cmd.data_len = piece = len - done < NVMEMI_MAX_DATA ? len - done : NVMEMI_MAX_DATA;
-		cmd.cdw10[0] = (piece / 4 - 1) << 16 | LOG_RETAIN_EVENT | log->specific << 8 |
-			       log->id;
+		cmd.cdw10[0] = (piece / 4 - 1) << 16 | NVME_MI_LOG_RETAIN_EVENT |
+			       log->specific << 8 | log->id;
 		ret = mi_admin(device, what, &cmd);
 	}
 	return ret;

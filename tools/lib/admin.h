@@ -6,8 +6,8 @@
 #include <nvme/types.h>
 
 #include "device.h"
+#include "proto/command.h"
 
-#define MI_STATUS_CODE		 0x7ff
 #define MI_SPECIFIC_STATUS(code) (NVME_SCT_CMD_SPECIFIC << NVME_SCT_SHIFT | (code))
 
 /*

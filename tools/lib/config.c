@@ -3,6 +3,7 @@
  * Configuration Get and Set, sections 5.1 and 5.2.
  */
 #include "device.h"
+#include "proto/health.h"
 
 #define MIN_TRANSMISSION_UNIT 64
 
@@ -90,6 +91,5 @@ int nvmemi_health_change_clear(struct nvmemi_device *device, unsigned int change
 		return mi_fail(-EINVAL, "status bits %#x cannot be cleared by name",
 			       changes & ~NVMEMI_ALL_CHANGES);
 
-	/* The status has a gap at bit 3, and the mask of Figure 73 has none. */
-	return set(device, 0, NVMEMI_CONFIG_HEALTH_CHANGE, (changes & 0x7) | changes >> 4 << 3);
+	return set(device, 0, NVMEMI_CONFIG_HEALTH_CHANGE, nvme_mi_status_to_mask(changes));
 }

@@ -6,10 +6,9 @@
 #include <string.h>
 
 #include "device.h"
+#include "proto/health.h"
 
-#define PAGE_ENTRIES  255
 #define ALL_FUNCTIONS 0x7
-#define REPORT_ALL    (1U << 31)
 #define SHUTDOWN_BITS 0x000c
 
 int nvmemi_controller_health_decode(const void *data, size_t len,
@@ -41,11 +40,11 @@ static int poll_page(struct nvmemi_device *device, const struct nvmemi_controlle
 		     size_t *count)
 {
 	__u32 functions = query->functions ? query->functions : ALL_FUNCTIONS;
-	__u8 data[PAGE_ENTRIES][NVMEMI_CONTROLLER_HEALTH_SIZE];
+	__u8 data[NVME_MI_POLL_MAX_ENTRIES][NVMEMI_CONTROLLER_HEALTH_SIZE];
 	struct nvme_mi_cmd cmd = {
 		.opcode = NVMEMI_OP_CONTROLLER_HEALTH,
-		.nmd0 = (query->changes ? 0 : REPORT_ALL) | functions << 24 | (wanted - 1) << 16 |
-			first,
+		.nmd0 = (query->changes ? 0 : NVME_MI_POLL_ALL) | functions << 24 |
+			(wanted - 1) << 16 | first,
 		.nmd1 = (query->clear ? NVMEMI_POLL_CLEAR : 0) | query->changes >> 8,
 	};
 	int ret = mi_receive(device, &cmd, data, wanted * sizeof(data[0]));
@@ -80,7 +79,7 @@ int nvmemi_controller_health_poll(struct nvmemi_device *device,
 
 	first = query->first;
 	for (left = query->limit ? query->limit : UINT32_MAX; left && first <= UINT16_MAX;) {
-		__u32 wanted = left < PAGE_ENTRIES ? left : PAGE_ENTRIES;
+		__u32 wanted = left < NVME_MI_POLL_MAX_ENTRIES ? left : NVME_MI_POLL_MAX_ENTRIES;
 		void *grown = reallocarray(*list, *count + wanted, sizeof(**list));
 		size_t before = *count;
 		int ret;

@@ -2,7 +2,6 @@
 /*
  * Opening a device by the best route, and sending it commands.
  */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -128,27 +127,26 @@ const struct nvme_mi_info *nvmemi_device_info(const struct nvmemi_device *device
 	return &device->info;
 }
 
-/* Zero for the buffer's own commands, which the route cuts into pieces. */
+/* Zero for a data structure, which is one message however long it may be. */
 static __u32 length_to_move(const struct nvme_mi_cmd *cmd)
 {
-	int len = nvmemi_command_length(cmd);
+	int len = cmd->opcode == NVMEMI_OP_READ_STRUCTURE ? 0 : nvmemi_command_length(cmd);
 
-	if (cmd->opcode == NVMEMI_OP_BUFFER_READ || cmd->opcode == NVMEMI_OP_BUFFER_WRITE ||
-	    cmd->opcode == NVMEMI_OP_READ_STRUCTURE)
-		return 0;
 	return len < 0 ? cmd->data_len : (__u32)len;
 }
 
 int nvmemi_device_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
 {
 	struct nvme_mi_cmd sent = *cmd;
-	int ret;
+	int ret = 0;
 
 	memset(&sent.result, 0, sizeof(sent.result));
 	if (!sent.timeout_ms)
 		sent.timeout_ms = mi_timeout_for(device, length_to_move(&sent));
-	ret = mi_choose_buffer(device, NVMEMI_MESSAGE_MI, sent.opcode, length_to_move(&sent),
-			       &sent.flags, &cmd->result);
+	/* The route cuts the buffer's own commands into pieces. */
+	if (sent.opcode != NVMEMI_OP_BUFFER_READ && sent.opcode != NVMEMI_OP_BUFFER_WRITE)
+		ret = mi_choose_buffer(device, NVMEMI_MESSAGE_MI, sent.opcode,
+				       length_to_move(&sent), &sent.flags, &cmd->result);
 	if (ret)
 		return ret;
 

@@ -100,7 +100,7 @@ int mi_mctp_route_open(struct nvmemi_device *device, const struct mi_target *tar
 int mi_choose_buffer(struct nvmemi_device *device, __u8 type, __u8 opcode, __u32 len, __u32 *flags,
 		     struct nvme_mi_result *result);
 
-/* route-passthru.c: in band, Admin commands go this way on either route. */
+/* passthru-admin.c */
 int mi_passthru_admin(struct nvmemi_device *device, struct nvme_mi_admin_command *cmd);
 
 /* explain.c: each records why a command failed with @error, and returns that. */
@@ -115,6 +115,15 @@ const char *mi_admin_field_at(unsigned int byte);
 const char *mi_pcie_field_at(unsigned int byte);
 
 /* error.c */
+struct mi_error {
+	char message[512];
+	struct nvme_mi_result result;
+	bool has_result;
+};
+
+/* For a failure that is to be the one reported, whatever the commands after it do. */
+struct mi_error mi_error_save(void);
+void mi_error_restore(const struct mi_error *saved);
 void mi_set_error_result(const struct nvme_mi_result *result);
 
 #endif /* LIBNVMEMI_DEVICE_H */

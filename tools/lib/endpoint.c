@@ -2,8 +2,6 @@
 /*
  * PCIe commands, Control Primitives and the Management Endpoint Buffer.
  */
-#include <stdio.h>
-
 #include "device.h"
 #include "proto/result.h"
 
@@ -27,7 +25,7 @@ int nvmemi_device_pcie(struct nvmemi_device *device, struct nvme_mi_pcie_command
 	if (mi_in_band(device))
 		return refuse_in_band(what, &cmd->result);
 	if (!sent.timeout_ms)
-		sent.timeout_ms = device->timeout_ms;
+		sent.timeout_ms = mi_timeout_for(device, sent.data_len);
 	ret = mi_choose_buffer(device, NVMEMI_MESSAGE_PCIE, sent.opcode, sent.data_len, &sent.flags,
 			       &cmd->result);
 	if (ret)
@@ -38,7 +36,7 @@ int nvmemi_device_pcie(struct nvmemi_device *device, struct nvme_mi_pcie_command
 	if (ret == -EINVAL)
 		return mi_fail(
 			ret,
-			"%s not sent: it takes up to 4096 bytes, a BAR from 0 to 5, and an offset within its space",
+			"%s not sent: it takes up to 65,535 bytes, a BAR from 0 to 5, and an offset within its space",
 			what);
 	return ret ? mi_explain_result(what, &sent.result, mi_pcie_field_at(sent.result.error_byte),
 				       sent.timeout_ms, ret) :
@@ -67,27 +65,6 @@ int nvmemi_device_primitive(struct nvmemi_device *device, struct nvme_mi_primiti
 								    "the opcode or its parameter",
 				       sent.timeout_ms, ret) :
 		     0;
-}
-
-int nvmemi_buffer_read(struct nvmemi_device *device, __u32 offset, void *data, __u16 len)
-{
-	struct nvme_mi_cmd cmd = { .opcode = NVMEMI_OP_BUFFER_READ, .nmd0 = offset, .nmd1 = len };
-	int ret = mi_receive(device, &cmd, data, len);
-
-	return ret < 0 ? ret : 0;
-}
-
-int nvmemi_buffer_write(struct nvmemi_device *device, __u32 offset, const void *data, __u16 len)
-{
-	struct nvme_mi_cmd cmd = {
-		.opcode = NVMEMI_OP_BUFFER_WRITE,
-		.nmd0 = offset,
-		.nmd1 = len,
-		.data = (uintptr_t)data,
-		.data_len = len,
-	};
-
-	return nvmemi_device_command(device, &cmd);
 }
 
 /* Returns the size of a port's buffer if that takes the command, or else zero. */

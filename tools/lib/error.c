@@ -8,11 +8,7 @@
 
 #include "device.h"
 
-static __thread struct {
-	char message[512];
-	struct nvme_mi_result result;
-	bool has_result;
-} last;
+static __thread struct mi_error last;
 
 /* The arguments may include the message that is being replaced. */
 __attribute__((format(printf, 1, 0))) static void set_message(const char *fmt, va_list args)
@@ -48,6 +44,16 @@ void mi_set_error_result(const struct nvme_mi_result *result)
 {
 	last.result = *result;
 	last.has_result = true;
+}
+
+struct mi_error mi_error_save(void)
+{
+	return last;
+}
+
+void mi_error_restore(const struct mi_error *saved)
+{
+	last = *saved;
 }
 
 const char *nvmemi_error_message(void)

@@ -9,8 +9,7 @@
 
 #include "device.h"
 #include "proto/message.h"
-
-#define NVME_STATUS_CODE 0x7ff
+#include "proto/command.h"
 
 static const struct {
 	int error;
@@ -61,7 +60,8 @@ int mi_explain_result(const char *what, const struct nvme_mi_result *result, con
 
 	if (result->context == NVME_MI_CONTEXT_NVME)
 		mi_set_error("%s failed%s: NVMe status %04Xh: %s", what, phase, result->nvme_status,
-			     nvme_status_to_string(result->nvme_status & NVME_STATUS_CODE, false));
+			     nvme_status_to_string(result->nvme_status & NVME_MI_NVME_STATUS_CODE,
+						   false));
 	else if (result->flags & NVME_MI_RESULT_LOCATION)
 		mi_set_error(
 			"%s failed%s: Invalid Parameter (NVMe-MI status 04h): the device does not accept %s (byte %u, bit %u of the request)",

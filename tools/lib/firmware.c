@@ -45,13 +45,12 @@ static int download_piece(struct nvmemi_device *device, const __u8 *image, size_
 		.data = (uintptr_t)(image + offset),
 		.data_len = len,
 	};
-	struct nvme_mi_result result;
 	bool overlap;
 	int ret;
 
 	for (int try = 1;; try++) {
 		ret = mi_admin(device, NULL, &cmd);
-		overlap = try > 1 && (cmd.result.nvme_status & MI_STATUS_CODE) ==
+		overlap = try > 1 && (cmd.result.nvme_status & NVME_MI_NVME_STATUS_CODE) ==
 					     MI_SPECIFIC_STATUS(NVME_SC_OVERLAPPING_RANGE);
 		if (!ret || (overlap && flags & NVMEMI_FIRMWARE_ACCEPT_OVERLAP))
 			return 0;
@@ -59,13 +58,12 @@ static int download_piece(struct nvmemi_device *device, const __u8 *image, size_
 			break;
 	}
 
-	result = cmd.result;
 	mi_set_error(
 		"at byte %zu: %s%s", offset, nvmemi_error_message(),
 		overlap ?
 			"; it may have kept the piece that failed, so start again and accept the overlap" :
 			"");
-	mi_set_error_result(&result);
+	mi_set_error_result(&cmd.result);
 	return ret;
 }
 
@@ -114,7 +112,7 @@ int nvmemi_firmware_commit(struct nvmemi_device *device, __u8 slot, __u8 action)
 	ret = mi_admin(device, NULL, &cmd);
 
 	/* These three statuses say that the image is committed. */
-	switch (cmd.result.nvme_status & MI_STATUS_CODE) {
+	switch (cmd.result.nvme_status & NVME_MI_NVME_STATUS_CODE) {
 	case MI_SPECIFIC_STATUS(NVME_SC_FW_NEEDS_CONV_RESET):
 		return NVMEMI_ACTIVATION_CONVENTIONAL_RESET;
 	case MI_SPECIFIC_STATUS(NVME_SC_FW_NEEDS_SUBSYS_RESET):

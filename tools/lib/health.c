@@ -5,8 +5,7 @@
 #include <string.h>
 
 #include "device.h"
-
-#define KNOWN_WARNINGS 0x3f
+#include "proto/health.h"
 
 struct nvmemi_temperature mi_decode_temperature(__u8 code)
 {
@@ -15,12 +14,12 @@ struct nvmemi_temperature mi_decode_temperature(__u8 code)
 		return (struct nvmemi_temperature){ NVMEMI_TEMPERATURE_AT_LEAST, 127 };
 	case 0x80:
 		return (struct nvmemi_temperature){ NVMEMI_TEMPERATURE_NO_DATA };
-	case 0x81:
+	case NVME_MI_SENSOR_FAILURE:
 		return (struct nvmemi_temperature){ NVMEMI_TEMPERATURE_SENSOR_FAILURE };
 	case 0x82 ... 0xc3:
 		return (struct nvmemi_temperature){ NVMEMI_TEMPERATURE_RESERVED };
 	case 0xc4:
-		return (struct nvmemi_temperature){ NVMEMI_TEMPERATURE_AT_MOST, -60 };
+		return (struct nvmemi_temperature){ NVMEMI_TEMPERATURE_AT_MOST, NVME_MI_COLDEST };
 	default:
 		return (struct nvmemi_temperature){ NVMEMI_TEMPERATURE_MEASURED, (__s8)code };
 	}
@@ -29,21 +28,23 @@ struct nvmemi_temperature mi_decode_temperature(__u8 code)
 int nvmemi_health_decode(const void *data, size_t len, struct nvmemi_health *health)
 {
 	const __u8 *bytes = data;
+	__u8 subsystem;
 
 	if (len < NVMEMI_SUBSYSTEM_HEALTH_SIZE)
 		return mi_too_short("the health data", len, NVMEMI_SUBSYSTEM_HEALTH_SIZE);
 
+	subsystem = bytes[NVME_MI_HEALTH_SUBSYSTEM];
 	*health = (struct nvmemi_health){
-		.functional = bytes[0] & NVMEMI_NSS_FUNCTIONAL,
-		.reset_required = !(bytes[0] & NVMEMI_NSS_RESET_NOT_REQUIRED),
-		.port_link_active[0] = bytes[0] & NVMEMI_NSS_PORT0_LINK,
-		.port_link_active[1] = bytes[0] & NVMEMI_NSS_PORT1_LINK,
-		.sanitize_failure = bytes[0] & NVMEMI_NSS_SANITIZE_FAILURE,
-		.event_failure = bytes[0] & NVMEMI_NSS_EVENT_FAILURE,
-		.critical_warnings = ~bytes[1] & KNOWN_WARNINGS,
-		.composite_temperature = mi_decode_temperature(bytes[2]),
-		.percentage_used = bytes[3],
-		.composite_controller_status = get_le16(bytes + 4),
+		.functional = subsystem & NVMEMI_NSS_FUNCTIONAL,
+		.reset_required = !(subsystem & NVMEMI_NSS_RESET_NOT_REQUIRED),
+		.port_link_active[0] = subsystem & NVMEMI_NSS_PORT0_LINK,
+		.port_link_active[1] = subsystem & NVMEMI_NSS_PORT1_LINK,
+		.sanitize_failure = subsystem & NVMEMI_NSS_SANITIZE_FAILURE,
+		.event_failure = subsystem & NVMEMI_NSS_EVENT_FAILURE,
+		.critical_warnings = nvme_mi_warnings_of(bytes),
+		.composite_temperature = mi_decode_temperature(bytes[NVME_MI_HEALTH_TEMPERATURE]),
+		.percentage_used = bytes[NVME_MI_HEALTH_USED],
+		.composite_controller_status = nvme_mi_status_of(bytes),
 	};
 	memcpy(health->raw, bytes, sizeof(health->raw));
 	return 0;

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <mntent.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,25 +27,59 @@ static int find(glob_t *found, int flags, const char *dir, const char *pattern)
 	return ret && ret != GLOB_NOMATCH ? mi_no_memory() : 0;
 }
 
+static int find_subsystem(const char *controller, glob_t *own)
+{
+	return find(own, 0, "/sys/class/nvme-subsystem/*", controller);
+}
+
+/* A drive that is in trouble may not answer, but its node remembers. */
+static int learn_identity(struct nvmemi_device *device, struct nvmemi_description *d)
+{
+	struct nvmemi_identity identity;
+
+	if (!nvmemi_identity_read(device, &identity)) {
+		snprintf(d->serial, sizeof(d->serial), "%s", identity.serial);
+		snprintf(d->model, sizeof(d->model), "%s", identity.model);
+		return 0;
+	}
+	if (!nvmemi_describe(device->name, d) && d->serial[0])
+		return 0;
+	return mi_fail(-EBUSY,
+		       "cannot tell whether it is in use: it does not give its serial number");
+}
+
 /* One machine can be both a drive's host and its Management Controller. */
 static int find_own(struct nvmemi_device *device, glob_t *own)
 {
-	struct nvmemi_description *list;
-	struct nvmemi_identity identity;
-	int count, ret = 0;
+	struct nvmemi_description *list, d;
+	int count, ret;
 
 	if (mi_in_band(device))
-		return find(own, 0, "/sys/class/nvme-subsystem/*", device->name);
+		return find_subsystem(device->name, own);
 
 	count = nvmemi_scan(&list);
-	if (count > 0 && nvmemi_identity_read(device, &identity))
-		count = 0;
-	for (int i = 0; i < count && !own->gl_pathc; i++)
-		if (!strcmp(list[i].serial, identity.serial) &&
-		    !strcmp(list[i].model, identity.model))
-			ret = find(own, 0, "/sys/class/nvme-subsystem/*", list[i].name);
+	ret = count > 0 ? learn_identity(device, &d) : count;
+	for (int i = 0; !ret && i < count && !own->gl_pathc; i++)
+		if (!strcmp(list[i].serial, d.serial) && !strcmp(list[i].model, d.model))
+			ret = find_subsystem(list[i].name, own);
 	free(list);
-	return count < 0 ? count : ret;
+	return ret;
+}
+
+/* Frees @own, which has one controller of the subsystem or none. */
+static int find_siblings(glob_t *own, glob_t *controllers)
+{
+	int ret = 0;
+
+	*controllers = (glob_t){};
+	if (own->gl_pathc) {
+		*strrchr(own->gl_pathv[0], '/') = '\0';
+		ret = find(controllers, 0, own->gl_pathv[0], "nvme[0-9]*/cntlid");
+	}
+	for (size_t i = 0; i < controllers->gl_pathc; i++)
+		*strrchr(controllers->gl_pathv[i], '/') = '\0';
+	globfree(own);
+	return ret;
 }
 
 int mi_host_controllers(struct nvmemi_device *device, glob_t *controllers)
@@ -52,15 +87,7 @@ int mi_host_controllers(struct nvmemi_device *device, glob_t *controllers)
 	glob_t own = {};
 	int ret = find_own(device, &own);
 
-	*controllers = (glob_t){};
-	if (!ret && own.gl_pathc) {
-		*strrchr(own.gl_pathv[0], '/') = '\0';
-		ret = find(controllers, 0, own.gl_pathv[0], "nvme[0-9]*/cntlid");
-	}
-	for (size_t i = 0; i < controllers->gl_pathc; i++)
-		*strrchr(controllers->gl_pathv[i], '/') = '\0';
-	globfree(&own);
-	return ret;
+	return find_siblings(&own, controllers) ?: ret;
 }
 
 /* Whether the block device @number is the disk @disk or one of its partitions. */
@@ -117,7 +144,7 @@ static int check_exports(const char *disk)
 
 static int explain_claim(const char *disk)
 {
-	FILE *mounts = setmntent("/proc/self/mounts", "re");
+	FILE *mounts = setmntent("/proc/thread-self/mounts", "re");
 	struct mntent entry;
 	char text[PATH_MAX];
 
@@ -188,21 +215,44 @@ static int check_directory(const char *dir)
 	return ret;
 }
 
-int nvmemi_check_unused(struct nvmemi_device *device)
+/* Frees @controllers. One thread's probe of a disk would look to another's like a use. */
+static int check_controllers(glob_t *controllers)
 {
-	glob_t controllers;
-	int ret = mi_host_controllers(device, &controllers);
+	static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+	int ret = 0;
 
-	if (!ret && !controllers.gl_pathc && mi_in_band(device))
+	pthread_mutex_lock(&lock);
+	for (size_t i = 0; !ret && i < controllers->gl_pathc; i++)
+		ret = check_directory(controllers->gl_pathv[i]);
+	if (!ret && controllers->gl_pathc) {
+		*strrchr(controllers->gl_pathv[0], '/') = '\0';
+		ret = check_directory(controllers->gl_pathv[0]);
+	}
+	pthread_mutex_unlock(&lock);
+	globfree(controllers);
+	return ret;
+}
+
+int nvmemi_controller_check_unused(const char *name)
+{
+	glob_t own = {}, controllers;
+	struct mi_target target;
+	int ret = mi_resolve(name, &target);
+
+	if (!ret)
+		ret = find_subsystem(target.name, &own);
+	if (!ret && !own.gl_pathc)
 		ret = mi_fail(
 			-EBUSY,
 			"cannot tell whether it is in use: sysfs does not show its subsystem");
-	for (size_t i = 0; !ret && i < controllers.gl_pathc; i++)
-		ret = check_directory(controllers.gl_pathv[i]);
-	if (!ret && controllers.gl_pathc) {
-		*strrchr(controllers.gl_pathv[0], '/') = '\0';
-		ret = check_directory(controllers.gl_pathv[0]);
-	}
-	globfree(&controllers);
-	return ret;
+	return ret ?: find_siblings(&own, &controllers) ?: check_controllers(&controllers);
+}
+
+int nvmemi_check_unused(struct nvmemi_device *device)
+{
+	glob_t controllers;
+
+	if (mi_in_band(device))
+		return nvmemi_controller_check_unused(device->name);
+	return mi_host_controllers(device, &controllers) ?: check_controllers(&controllers);
 }

@@ -2,8 +2,6 @@
 /*
  * What Identify Controller and log page 13h say of NVMe-MI.
  */
-#include <string.h>
-
 #include "admin.h"
 
 #define AT(field) offsetof(struct nvme_id_ctrl, field)

@@ -20,9 +20,8 @@
 /*
  * Linux 6.9 added the call that takes a network, and not for 32-bit programs on a 64-bit kernel.
  * Without it, other networks than the first have only tags that end with one response.
+ * This is its struct mctp_ioc_tag_ctl2, which older headers lack.
  */
-#define FIRST_NETWORK 1
-
 struct tag_request {
 	unsigned int net;
 	__u8 peer_addr;
@@ -106,7 +105,7 @@ static int allocate_tag(struct mi_mctp_session *s, __u8 *tag)
 		*tag = request.tag;
 	else if (errno != EINVAL && errno != ENOTTY)
 		return errno == EBUSY ? -EBUSY : -EIO;
-	else if (address->network != FIRST_NETWORK)
+	else if (address->network != NVME_MI_FIRST_NETWORK)
 		*tag = MCTP_TAG_OWNER;
 	else if (!ioctl(s->socket, SIOCMCTPALLOCTAG, &older))
 		*tag = older.tag;
@@ -216,7 +215,7 @@ int mi_mctp_share(struct nvmemi_device *device)
 	char path[96];
 	void *shared;
 
-	stat("/proc/self/ns/net", &namespace);
+	stat("/proc/thread-self/ns/net", &namespace);
 	snprintf(path, sizeof(path), "/run/nvmemi-%ju-mctp%u.%u", (uintmax_t) namespace.st_ino,
 		 device->info.address.network, device->info.address.eid);
 	device->fd = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
@@ -238,10 +237,10 @@ int mi_mctp_share(struct nvmemi_device *device)
 int mi_mctp_begin(struct mi_mctp_session *s, const struct nvmemi_device *device,
 		  unsigned int timeout_ms)
 {
-	char path[32];
+	char path[48];
 
 	/* Locks belong to an open file, so each call opens the file anew. */
-	snprintf(path, sizeof(path), "/proc/self/fd/%d", device->fd);
+	snprintf(path, sizeof(path), "/proc/thread-self/fd/%d", device->fd);
 	s->locks = open(path, O_RDWR | O_CLOEXEC);
 	s->socket = -1;
 	s->device = device;

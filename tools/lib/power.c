@@ -36,7 +36,8 @@ int nvmemi_reset(struct nvmemi_device *device)
 	if (device->timeout_ms < NVME_MI_DEFAULT_TIMEOUT_MS)
 		cmd.timeout_ms = NVME_MI_DEFAULT_TIMEOUT_MS;
 
-	if (!ret)
+	/* A device that does not say who it is may need a Reset all the more. */
+	if (!ret || ret == -EBUSY)
 		ret = nvmemi_device_command(device, &cmd);
 	if (!ret)
 		reset_siblings(device, &controllers);

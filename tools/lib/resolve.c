@@ -14,8 +14,8 @@
 #include <libnvme.h>
 
 #include "device.h"
+#include "proto/endpoint.h"
 
-#define FIRST_EID 8
 #define LIST_HINT "\"nvmemi-inband list\" shows the controllers"
 
 /* Whether @name is @prefix and a number, up to its end or a slash. */
@@ -72,7 +72,7 @@ static bool pick_controller(const char *dir, __u32 *instance)
 	return found;
 }
 
-/* Reads a decimal number of at most @max, which @end or the end of the text must follow. */
+/* Reads a number of at most @max, which @end or the end of the text must follow. */
 static bool take_number(const char **text, unsigned long max, char end, unsigned long *number)
 {
 	char *rest;
@@ -91,7 +91,7 @@ static bool parse_endpoint(const char *text, char separator, struct mi_target *t
 	unsigned long network, eid, controller;
 
 	if (!take_number(&text, UINT32_MAX, separator, &network) ||
-	    !take_number(&text, UINT8_MAX - 1, ':', &eid) || !network || eid < FIRST_EID)
+	    !take_number(&text, UINT8_MAX - 1, ':', &eid) || !network || eid < NVME_MI_FIRST_EID)
 		return false;
 	if (*text) {
 		if (!take_number(&text, UINT16_MAX, '\0', &controller))

@@ -99,84 +99,6 @@ static int passthru_command(struct nvmemi_device *device, struct nvme_mi_cmd *cm
 	return ret;
 }
 
-/* A controller is not told the size of the buffer, and Identify always fills 4 KiB. */
-static int submit_admin(int fd, const char *controller, struct nvme_mi_admin_command *cmd)
-{
-	__u32 len = cmd->data_offset + cmd->data_len;
-	__u8 *data = (__u8 *)(uintptr_t)cmd->data;
-	bool sends = cmd->opcode & 1;
-	struct mi_passthru passthru = {
-		.cmd.opcode = cmd->opcode,
-		.cmd.nsid = cmd->nsid,
-		.cmd.cdw2 = cmd->cdw2[0],
-		.cmd.cdw3 = cmd->cdw2[1],
-		.cmd.data_len = cmd->opcode == nvme_admin_identify &&
-						len < NVME_IDENTIFY_DATA_SIZE ?
-					NVME_IDENTIFY_DATA_SIZE :
-					len,
-		.deadline = mi_deadline(cmd->timeout_ms),
-	};
-	int ret;
-
-	memcpy((char *)&passthru.cmd + offsetof(struct nvme_passthru_cmd, cdw10), cmd->cdw10,
-	       sizeof(cmd->cdw10));
-	passthru.buf = calloc(1, passthru.cmd.data_len + 1);
-	ret = passthru.buf ? 0 : -ENOMEM;
-	if (!ret && cmd->data_len && sends)
-		memcpy(passthru.buf, data, cmd->data_len);
-	if (!ret)
-		ret = mi_passthru_execute(fd, controller, &passthru);
-	if (passthru.sent)
-		cmd->result.flags |= NVME_MI_RESULT_SENT;
-
-	if (ret) {
-		nvme_mi_result_fail(&cmd->result, ret);
-	} else if (passthru.status) {
-		cmd->result.context = NVME_MI_CONTEXT_NVME;
-		cmd->result.nvme_status = passthru.status;
-		ret = -EREMOTEIO;
-	} else if (cmd->data_len && !sends) {
-		memcpy(data, (__u8 *)passthru.buf + cmd->data_offset, cmd->data_len);
-		cmd->result.data_len = cmd->data_len;
-	}
-	cmd->cqe[0] = passthru.cmd.result;
-	cmd->cqe[1] = 0;
-	free(passthru.buf);
-	return ret;
-}
-
-static int check_admin(const struct nvmemi_device *device, const struct nvme_mi_admin_command *cmd)
-{
-	bool reads = cmd->opcode == nvme_admin_get_features ||
-		     nvme_mi_admin_access_needed(cmd) == NVME_MI_ACCESS_READ;
-
-	if (cmd->flags || cmd->reserved0 || cmd->cdw2[2] || cmd->cdw2[3] ||
-	    !nvme_mi_is_zero(cmd->reserved, sizeof(cmd->reserved)) ||
-	    (cmd->data_len | cmd->data_offset) % 4 || (cmd->opcode & 1 && cmd->data_offset) ||
-	    cmd->data_len > NVME_MI_MAX_BUFFERED || cmd->data_offset > NVME_MI_MAX_BUFFERED)
-		return -EINVAL;
-	if (cmd->data_len && !cmd->data)
-		return -EFAULT;
-	return reads || device->writable ? 0 : -EACCES;
-}
-
-int mi_passthru_admin(struct nvmemi_device *device, struct nvme_mi_admin_command *cmd)
-{
-	int ret = check_admin(device, cmd);
-	int fd = ret ? ret : mi_passthru_open(device->name);
-
-	if (ret)
-		return nvme_mi_result_fail(&cmd->result, ret);
-	/* A container may have been given the node alone. */
-	if (fd == -ENODEV && !nvmemi_describe(device->name, &(struct nvmemi_description){}))
-		fd = -EPERM;
-	if (fd < 0)
-		return nvme_mi_result_fail(&cmd->result, fd == -EACCES ? -EPERM : fd);
-	ret = submit_admin(fd, device->name, cmd);
-	close(fd);
-	return ret;
-}
-
 static const struct mi_route_ops passthru_ops = {
 	.route = NVMEMI_ROUTE_DIRECT,
 	.command = passthru_command,
@@ -189,14 +111,15 @@ static bool tunnel_stops_io(struct nvmemi_device *device, const __u8 *identify)
 	__u8 log[(NVME_MI_ADMIN_RECEIVE + 1) * sizeof(__u32)];
 	struct nvme_mi_admin_command cmd = {
 		.opcode = nvme_admin_get_log_page,
-		.cdw10 = { (sizeof(log) / sizeof(__u32) - 1) << 16 | NVME_LOG_LID_CMD_EFFECTS },
+		.cdw10 = { (sizeof(log) / sizeof(__u32) - 1) << 16 | NVME_MI_LOG_RETAIN_EVENT |
+			   NVME_LOG_LID_CMD_EFFECTS },
 		.data = (uintptr_t)log,
 		.data_len = sizeof(log),
 		.timeout_ms = device->timeout_ms,
 	};
 
 	return identify[offsetof(struct nvme_id_ctrl, lpa)] & NVME_CTRL_LPA_CMD_EFFECTS &&
-	       !submit_admin(device->fd, device->name, &cmd) &&
+	       !mi_passthru_admin(device, &cmd) &&
 	       (get_le32(log + NVME_MI_ADMIN_SEND * sizeof(__u32)) |
 		get_le32(log + NVME_MI_ADMIN_RECEIVE * sizeof(__u32))) &
 		       NVME_CMD_EFFECTS_CSE_MASK;

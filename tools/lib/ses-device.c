@@ -193,8 +193,7 @@ int nvmemi_ses_page_send(struct nvmemi_device *device, const void *page, size_t 
 {
 	int64_t deadline = mi_deadline(mi_timeout(device, NVME_MI_DEFAULT_TIMEOUT_MS));
 	struct nvmemi_bytes control = { page, len };
-	struct nvme_mi_result result;
-	char message[512];
+	struct mi_error refused;
 	int ret;
 
 	if (len < SES_HEADER || len > UINT16_MAX)
@@ -214,13 +213,11 @@ int nvmemi_ses_page_send(struct nvmemi_device *device, const void *page, size_t 
 	if (ret != -EREMOTEIO)
 		return ret;
 
-	result = *nvmemi_error_result();
-	snprintf(message, sizeof(message), "%s", nvmemi_error_message());
-	if (result.mi_status != NVMEMI_SC_SES_UNAVAILABLE &&
+	refused = mi_error_save();
+	if (refused.result.mi_status != NVMEMI_SC_SES_UNAVAILABLE &&
 	    check_generation(device, control) == -ESTALE)
 		return -ESTALE;
-	mi_set_error("%s", message);
-	mi_set_error_result(&result);
+	mi_error_restore(&refused);
 	return ret;
 }
 

@@ -46,10 +46,7 @@ __u32 mi_ses_control(__u8 type, __u32 status, const struct nvmemi_ses_request *r
 
 static inline struct nvmemi_bytes mi_ses_text(const __u8 *text, size_t len)
 {
-	len = strnlen((const char *)text, len);
-	while (len && text[len - 1] == ' ')
-		len--;
-	return (struct nvmemi_bytes){ text, len };
+	return (struct nvmemi_bytes){ text, mi_unpadded_length(text, len) };
 }
 
 #endif /* LIBNVMEMI_SES_H */

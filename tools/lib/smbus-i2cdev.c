@@ -110,6 +110,11 @@ static int transfer(void *context, __u8 address, const __u8 *out, size_t out_len
 	if (ioctl(adapter->fd, I2C_SLAVE, (unsigned long)address))
 		return -errno;
 
+	/* A byte at a time, ARP would be sent the following commands, which reset other devices. */
+	if (address == ARP_ADDRESS && in_len > 1 &&
+	    !(adapter->functions & (I2C_FUNC_I2C | I2C_FUNC_SMBUS_READ_I2C_BLOCK)))
+		return -EOPNOTSUPP;
+
 	if (adapter->functions & I2C_FUNC_I2C)
 		ret = transfer_i2c(adapter, address, out, out_len, in, in_len);
 	else

@@ -11,18 +11,24 @@
 #define FIRST_MUX_ADDRESS 0x70
 #define MAX_CHANNELS	  64
 
-#define ARP_ADDRESS 0x61
 /* A length, the UDID, the device's address and a PEC */
 #define UDID_BLOCK 19
+
+static int check_address(__u8 address)
+{
+	if (address < FIRST_ADDRESS || address > LAST_ADDRESS)
+		return mi_fail(-EINVAL, "0x%02x is not a 7-bit address, which is from 0x08 to 0x77",
+			       address);
+	return 0;
+}
 
 int mi_smbus_transfer(const struct nvmemi_smbus *bus, __u8 address, const __u8 *out, size_t out_len,
 		      __u8 *in, size_t in_len)
 {
 	int ret;
 
-	if (address < FIRST_ADDRESS || address > LAST_ADDRESS)
-		return mi_fail(-EINVAL, "0x%02x is not a 7-bit address, which is from 0x08 to 0x77",
-			       address);
+	if (check_address(address))
+		return -EINVAL;
 
 	ret = bus->transfer(bus->context, address, out, out_len, in, in_len);
 	switch (-ret) {
@@ -159,9 +165,8 @@ int nvmemi_udid_read(const struct nvmemi_smbus *bus, __u8 address, unsigned int 
 	int ret;
 
 	/* Lower command codes are those that reset or assign addresses. */
-	if (address < FIRST_ADDRESS || address > LAST_ADDRESS)
-		return mi_fail(-EINVAL, "0x%02x is not a 7-bit address, which is from 0x08 to 0x77",
-			       address);
+	if (check_address(address))
+		return -EINVAL;
 
 	ret = mi_smbus_transfer(bus, ARP_ADDRESS, &command, 1, block, sizeof(block));
 	if (ret == -ENXIO)

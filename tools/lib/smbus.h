@@ -5,6 +5,7 @@
 #include "device.h"
 
 #define SMBUS_BLOCK 32
+#define ARP_ADDRESS 0x61
 
 /* The bus's own call, with a message if it fails. */
 int mi_smbus_transfer(const struct nvmemi_smbus *bus, __u8 address, const __u8 *out, size_t out_len,

@@ -14,7 +14,7 @@ int mi_receive(struct nvmemi_device *device, struct nvme_mi_cmd *cmd, void *data
 	return ret ? ret : (int)cmd->result.data_len;
 }
 
-static int send_data(struct nvmemi_device *device, struct nvme_mi_cmd *cmd, const void *data,
+static int with_data(struct nvmemi_device *device, struct nvme_mi_cmd *cmd, const void *data,
 		     __u32 len)
 {
 	cmd->data = (uintptr_t)data;
@@ -34,7 +34,7 @@ int nvmemi_vpd_write(struct nvmemi_device *device, __u16 offset, const void *dat
 {
 	struct nvme_mi_cmd cmd = { .opcode = NVMEMI_OP_VPD_WRITE, .nmd0 = offset, .nmd1 = len };
 
-	return send_data(device, &cmd, data, len);
+	return with_data(device, &cmd, data, len);
 }
 
 int nvmemi_ses_receive(struct nvmemi_device *device, __u8 page_code, void *data, __u16 size)
@@ -50,7 +50,21 @@ int nvmemi_ses_send(struct nvmemi_device *device, const void *page, __u16 len)
 {
 	struct nvme_mi_cmd cmd = { .opcode = NVMEMI_OP_SES_SEND, .nmd1 = len };
 
-	return send_data(device, &cmd, page, len);
+	return with_data(device, &cmd, page, len);
+}
+
+int nvmemi_buffer_read(struct nvmemi_device *device, __u32 offset, void *data, __u16 len)
+{
+	struct nvme_mi_cmd cmd = { .opcode = NVMEMI_OP_BUFFER_READ, .nmd0 = offset, .nmd1 = len };
+
+	return with_data(device, &cmd, data, len);
+}
+
+int nvmemi_buffer_write(struct nvmemi_device *device, __u32 offset, const void *data, __u16 len)
+{
+	struct nvme_mi_cmd cmd = { .opcode = NVMEMI_OP_BUFFER_WRITE, .nmd0 = offset, .nmd1 = len };
+
+	return with_data(device, &cmd, data, len);
 }
 
 static int vendor(struct nvmemi_device *device, struct nvmemi_vendor_command *command,
@@ -67,7 +81,7 @@ static int vendor(struct nvmemi_device *device, struct nvmemi_vendor_command *co
 	if (command->opcode < NVMEMI_OP_VENDOR)
 		return mi_fail(-EINVAL, "a vendor's opcode is from C0h, not %02Xh",
 			       command->opcode);
-	ret = send_data(device, &cmd, data, len);
+	ret = with_data(device, &cmd, data, len);
 	command->nmresp = cmd.result.nmresp;
 	return ret ? ret : (int)cmd.result.data_len;
 }

@@ -49,14 +49,19 @@ static inline __u32 get_be32(const __u8 *bytes)
 	return (__u32)get_be16(bytes) << 16 | get_be16(bytes + 2);
 }
 
-/* Copies a field without its padding, into @text of zeros that has room for one more byte. */
-static inline void mi_copy_text(char *text, const __u8 *field, size_t size)
+static inline size_t mi_unpadded_length(const __u8 *field, size_t size)
 {
 	size_t len = strnlen((const char *)field, size);
 
 	while (len && field[len - 1] == ' ')
 		len--;
-	memcpy(text, field, len);
+	return len;
+}
+
+/* Into @text of zeros that has room for one more byte. */
+static inline void mi_copy_text(char *text, const __u8 *field, size_t size)
+{
+	memcpy(text, field, mi_unpadded_length(field, size));
 }
 
 static inline void put_le16(__u8 *bytes, __u16 value)

@@ -72,18 +72,15 @@ static int read_state(struct nvmemi_device *device, const void *old_image, const
 static int examine_failure(struct nvmemi_device *device, int error, const void *old_image,
 			   const void *new_image, size_t size, enum nvmemi_vpd_state *state)
 {
-	struct nvme_mi_result result = *nvmemi_error_result();
-	char message[512];
+	struct mi_error failure = mi_error_save();
 
-	snprintf(message, sizeof(message), "%s", nvmemi_error_message());
-	if (!(result.flags & NVME_MI_RESULT_SENT))
+	if (!(failure.result.flags & NVME_MI_RESULT_SENT))
 		*state = NVMEMI_VPD_OLD;
 	/* Without an answer it may still be writing, and section 5.13 forbids a read meanwhile. */
 	else if (error == -EREMOTEIO)
 		read_state(device, old_image, new_image, size, state);
 
-	mi_set_error("%s", message);
-	mi_set_error_result(&result);
+	mi_error_restore(&failure);
 	return error;
 }
 
