@@ -12,7 +12,7 @@ root="$work/a root" prefix=/opt/mi
 files=$root$prefix
 
 installs() {
-	make install DESTDIR="$root" PREFIX=$prefix && [ "$(ls "$root")" = opt ] &&
+	make install DESTDIR="$root" PREFIX="$prefix" && [ "$(ls "$root")" = opt ] &&
 		! grep -rIE "@[A-Z]+@|$work" "$root" &&
 		grep -F "$prefix/bin/nvmemi-oob" "$files"/lib/systemd/system/nvmemi-endpoint@.service
 }
@@ -45,7 +45,7 @@ exports_what_is_declared() {
 }
 
 uninstalls() {
-	make uninstall DESTDIR="$root" PREFIX=$prefix && ! find "$root" ! -type d -o -name '*nvme*' | grep .
+	make uninstall DESTDIR="$root" PREFIX="$prefix" && ! find "$root" ! -type d -o -name '*nvme*' | grep .
 }
 
 check install_honours_destdir_and_prefix installs

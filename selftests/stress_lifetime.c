@@ -339,6 +339,45 @@ TEST_F_TIMEOUT(lifetime, nothing_hangs_and_no_node_is_stale, STRESS_SECONDS)
 		       blow->ms / 1000);
 }
 
+static void clog_the_link(void)
+{
+	struct sockaddr_mctp to = { AF_MCTP, .smctp_network = 1, { ENDPOINT_EID }, 0x7e };
+	struct pollfd room = { socket(AF_MCTP, SOCK_DGRAM, 0), POLLOUT };
+	static const uint8_t bytes[1024];
+
+	kill(far_sim->pid, SIGSTOP);
+	while (poll(&room, 1, 1000) == 1 &&
+	       sendto(room.fd, bytes, sizeof(bytes), 0, (struct sockaddr *)&to, sizeof(to)) > 0)
+		;
+	close(room.fd);
+}
+
+/* mctp_sendmsg() leaks its route if the socket is full, and the link then never goes. */
+TEST_F_TIMEOUT(lifetime, stalled_link_can_be_removed, 60)
+{
+	static const char room[] = "/proc/sys/net/core/wmem_default";
+	static const unsigned int routes[] = { NVMEMI_OPEN_NODE, NVMEMI_OPEN_DIRECT };
+	char *before = strdup(node_read(room));
+
+	ASSERT_EQ(0, nvmemi_detach(ENDPOINT));
+	clog_the_link();
+	ASSERT_EQ(0, node_write("4608", room));
+	EXPECT_EQ(0, nvmemi_attach(ENDPOINT, NVME_MI_ATTACH_FORCE));
+	for (size_t i = 0; i < ARRAY_SIZE(routes); i++) {
+		struct nvmemi_device *device;
+
+		ASSERT_EQ(0,
+			  nvmemi_device_open(ENDPOINT, routes[i] | NVMEMI_OPEN_QUIET, 0, &device));
+		EXPECT_EQ(-ETIMEDOUT, poll_health(device, 3000));
+		nvmemi_device_close(device);
+	}
+	EXPECT_EQ(0, node_write(before, room));
+	free(before);
+
+	kill(far_sim->pid, SIGKILL);
+	EXPECT_TRUE(sim_eventually(strstr(node_read("/proc/%d/status", far_sim->pid), "zombie")));
+}
+
 int main(int argc, char **argv)
 {
 	endpoint_start("latency=20");

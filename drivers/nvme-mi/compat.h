@@ -13,10 +13,10 @@ struct io_comp_batch;
 
 /* Whichever of two functions has the type of the pointer @member of @type. */
 #define NVME_MI_FITTING(type, member, one, other) \
-	__builtin_choose_expr(__same_type(typeof_member(type, member), &one), one, other)
+	__builtin_choose_expr(__same_type(typeof_member(type, member), typeof(one) *), one, other)
 
 /* The most pages in the bio of a kernel buffer */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+#if LINUX_VERSION_MAJOR == 6 && LINUX_VERSION_PATCHLEVEL < 13
 #define NVME_MI_BIO_PAGES	UIO_MAXIOV
 #else
 #define NVME_MI_BIO_PAGES	BIO_MAX_VECS
@@ -25,7 +25,7 @@ struct io_comp_batch;
 static inline int nvme_mi_map_kern(struct request *rq, void *buf, unsigned int len)
 {
 	union {
-		typeof(&blk_rq_map_kern) actual;
+		typeof(blk_rq_map_kern) *actual;
 		int (*older)(struct request_queue *q, struct request *rq, void *buf,
 			     unsigned int len, gfp_t gfp);
 		int (*newer)(struct request *rq, void *buf, unsigned int len, gfp_t gfp);

@@ -228,6 +228,10 @@ static int nvme_mi_mctp_send(struct nvme_mi_session *session, enum nvme_mi_tag t
 	const struct cred *cred;
 	int ret;
 
+	/* mctp_sendmsg() leaks its route if the socket is full, and the link can then never go. */
+	if (!sock_writeable(s->sock->sk))
+		return nvme_mi_send_outcome(-EAGAIN);
+
 	/* A question has one answer, so an ordinary tag will do if no other is to be had. */
 	if (!s->tags[tag])
 		nvme_mi_mctp_take_tag(s, tag);

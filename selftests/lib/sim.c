@@ -307,7 +307,8 @@ int sim_qemu_controller(void)
 	int instance = -1;
 	glob_t found;
 
-	if (!sim_allowed("NVMEMI_TEST_DISRUPTIVE") || glob("/sys/class/nvme/nvme*", 0, NULL, &found))
+	if (!sim_allowed("NVMEMI_TEST_DISRUPTIVE") ||
+	    glob("/sys/class/nvme/nvme*", 0, NULL, &found))
 		return -1;
 	for (size_t i = 0; i < found.gl_pathc && instance < 0; i++) {
 		const char *dir = found.gl_pathv[i];

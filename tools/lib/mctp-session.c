@@ -134,6 +134,10 @@ static int send_frame(struct nvme_mi_session *session, enum nvme_mi_tag tag, con
 	if (ret)
 		return ret;
 
+	/* The kernel leaks its route if the socket is full, and the link can then never go. */
+	if (poll(&(struct pollfd){ s->socket, POLLOUT }, 1, 0) != 1)
+		return nvme_mi_send_outcome(-EAGAIN);
+
 	to.smctp_tag = s->tags[tag];
 	ret = (int)sendto(s->socket, frame + 1, len - 1, MSG_DONTWAIT, (struct sockaddr *)&to,
 			  sizeof(to));

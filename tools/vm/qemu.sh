@@ -23,7 +23,7 @@ qemu+=(-accel tcg)
 check_console() {
 	local trouble='BUG:|WARNING:|Oops|UBSAN:|Kernel panic|Call Trace:|blocked for more than'
 
-	trouble+='|unreferenced object'
+	trouble+='|unreferenced object|unregister_netdevice: waiting'
 	grep -asqE "$trouble" "$1" || return 0
 	grep -aE -m 1 -B 5 -A 70 "$trouble" "$1" >&2
 	die "the guest's kernel reported the trouble above"

@@ -136,7 +136,7 @@ static enum nvme_mi_arrival nvme_mi_classify(struct nvme_mi_exchange *x, __u32 l
 
 	if (ours)
 		return frame[NVME_MI_STATUS] == NVMEMI_SC_MORE_PROCESSING ? NVME_MI_GOT_MORE_TIME :
-	    							       NVME_MI_GOT_FINAL;
+									    NVME_MI_GOT_FINAL;
 
 	/* An Error Response has no Tag. */
 	if (x->serial < 0 || !nvme_mi_is_from(frame, NVMEMI_MESSAGE_CONTROL, x->slot) ||
