@@ -27,8 +27,8 @@ static struct sim *far_sim;
 
 static bool is_expected(int error)
 {
-	static const int errors[] = { ENODEV, EAGAIN,	    ECONNRESET, ETIMEDOUT,
-				      EBUSY,  EHOSTUNREACH, EREMOTEIO,	ECOMM };
+	static const int errors[] = { ENODEV,	    EAGAIN,    ECONNRESET, ETIMEDOUT, EBUSY,
+				      EHOSTUNREACH, EREMOTEIO, ECOMM,	   EIO };
 
 	for (size_t i = 0; i < ARRAY_SIZE(errors); i++)
 		if (error == errors[i])

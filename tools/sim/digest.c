@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * One number for all that a command can change in a drive.
+ * One number for all that a command can change in a drive. The Management Endpoint Buffer is left
+ * out, as long responses pass through it.
  */
 #include <string.h>
 
-#include "buffer.h"
 #include "ses.h"
 
 static void add(uint32_t *digest, const void *data, size_t len)
@@ -50,7 +50,6 @@ uint32_t drive_digest(const struct drive *drive)
 	ADD(&digest, drive->agents);
 	add(&digest, drive->stored.data, drive->stored.len);
 	add(&digest, drive->namespace_metadata.data, drive->namespace_metadata.len);
-	add(&digest, drive->buffer.data, buffer_size(drive));
 	add(&digest, drive->blocks, drive->config.namespace_mib << 20);
 	drive_for_each_controller(drive, ctrl)
 		add_controller(&digest, ctrl);
