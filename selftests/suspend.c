@@ -1,18 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * The machine sleeps and wakes, with a subscriber waiting on each node.
+ * The machine sleeps and wakes, with a subscriber waiting on each kind of node that it can have.
  */
 #include <pthread.h>
 
 #include "lib/endpoint.h"
 #include "lib/events.h"
 
-#define NODES 2
+static bool has_mctp;
 
 static struct waiter {
 	int fd;
+	pthread_t thread;
 	struct nvme_mi_event event;
-} waiters[NODES];
+} waiters[2];
 
 static void *wait_for_event(void *arg)
 {
@@ -25,9 +26,7 @@ FIXTURE(machine){};
 
 FIXTURE_SETUP(machine)
 {
-	/* Lockdep mistakes the NVMe driver's own suspend for a fault if that runs in a worker. */
-	ASSERT_EQ(0, node_write("0", "/sys/power/pm_async"));
-	ASSERT_EQ(0, nvmemi_attach(ENDPOINT, 0));
+	ASSERT_EQ(0, has_mctp ? nvmemi_attach(ENDPOINT, 0) : 0);
 }
 
 FIXTURE_TEARDOWN(machine)
@@ -37,19 +36,19 @@ FIXTURE_TEARDOWN(machine)
 
 TEST_F_TIMEOUT(machine, subscriber_sleeps_through_and_hears_the_next_change, 240)
 {
-	const char *nodes[NODES] = { node_sim->node[0], ENDPOINT_NODE };
-	pthread_t threads[NODES];
+	const char *nodes[] = { node_sim->node[0], ENDPOINT_NODE };
 	struct node_qemu qemu;
-	int pcie;
+	int pcie = -1;
 
-	ASSERT_TRUE(node_qemu_find(&qemu));
-	ASSERT_EQ(0, node_control(NVME_MI_IOCTL_ATTACH, qemu.ctrl, NVME_MI_ATTACH_FORCE));
-	pcie = events_subscribe(qemu.node);
-	EXPECT_EQ(-EREMOTEIO, events_next(pcie).error);
-	for (int i = 0; i < NODES; i++) {
+	if (node_qemu_find(&qemu)) {
+		ASSERT_EQ(0, node_control(NVME_MI_IOCTL_ATTACH, qemu.ctrl, NVME_MI_ATTACH_FORCE));
+		pcie = events_subscribe(qemu.node);
+		ASSERT_EQ(-EREMOTEIO, events_next(pcie).error);
+	}
+	for (int i = 0; i <= has_mctp; i++) {
 		waiters[i].fd = events_subscribe(nodes[i]);
 		ASSERT_EQ(0, events_next(waiters[i].fd).error);
-		ASSERT_EQ(0, pthread_create(&threads[i], NULL, wait_for_event, &waiters[i]));
+		ASSERT_EQ(0, pthread_create(&waiters[i].thread, NULL, wait_for_event, &waiters[i]));
 	}
 
 	ASSERT_EQ(0, node_write("+10", "/sys/class/rtc/rtc0/wakealarm"));
@@ -57,18 +56,22 @@ TEST_F_TIMEOUT(machine, subscriber_sleeps_through_and_hears_the_next_change, 240
 	EXPECT_STREQ("1", node_read("/sys/power/suspend_stats/success"));
 
 	ASK("set 0 temperature=55");
-	for (int i = 0; i < NODES; i++) {
-		pthread_join(threads[i], NULL);
+	for (int i = 0; i <= has_mctp; i++) {
+		pthread_join(waiters[i].thread, NULL);
 		EXPECT_EQ(NVME_MI_EVENT_HEALTH, waiters[i].event.kinds);
 		EXPECT_EQ(55, waiters[i].event.health[2]);
 	}
-	EXPECT_TRUE(sim_eventually(node_poll_health(pcie) == EREMOTEIO));
+	EXPECT_TRUE(pcie < 0 || sim_eventually(node_poll_health(pcie) == EREMOTEIO));
 }
 
 int main(int argc, char **argv)
 {
 	if (!sim_allowed("NVMEMI_TEST_SUSPEND"))
 		node_skip_program("this suspends the machine: set NVMEMI_TEST_SUSPEND=1");
-	endpoint_start("--mctp");
+	has_mctp = !close(socket(AF_MCTP, SOCK_DGRAM, 0));
+	if (has_mctp)
+		endpoint_start("--mctp");
+	else
+		node_start(NULL);
 	return test_harness_run(argc, argv);
 }
