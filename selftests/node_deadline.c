@@ -6,7 +6,7 @@
 #include <linux/nvme_ioctl.h>
 #include <signal.h>
 
-#include "lib/node.h"
+#include "lib/drive.h"
 
 #define DEADLINE_MS 100
 #define CLOSE_MS    150
@@ -65,22 +65,6 @@ static int poll_briefly(int fd, uint8_t health[NODE_HEALTH_SIZE], struct nvme_mi
 	error = node_run(fd, &cmd);
 	*result = cmd.result;
 	return error;
-}
-
-FIXTURE(drive)
-{
-	int fd;
-};
-
-FIXTURE_SETUP(drive)
-{
-	self->fd = node_fresh_drive();
-	ASSERT_LE(0, self->fd);
-}
-
-FIXTURE_TEARDOWN(drive)
-{
-	close(self->fd);
 }
 
 TEST_F(drive, deadline_on_a_hung_drive_is_kept_and_the_controller_stays_live)

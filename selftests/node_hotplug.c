@@ -6,26 +6,10 @@
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
-#include "lib/node.h"
+#include "lib/drive.h"
 
 #define CONTROLLER (node_sim->ctrl[0])
 #define NODE	   (node_sim->node[0])
-
-FIXTURE(drive)
-{
-	int fd;
-};
-
-FIXTURE_SETUP(drive)
-{
-	self->fd = node_fresh_drive();
-	ASSERT_LE(0, self->fd);
-}
-
-FIXTURE_TEARDOWN(drive)
-{
-	close(self->fd);
-}
 
 TEST_F(drive, info_describes_the_controller)
 {

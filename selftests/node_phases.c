@@ -4,7 +4,7 @@
  */
 #include <kselftest_harness.h>
 
-#include "lib/node.h"
+#include "lib/drive.h"
 
 #define SEND	true
 #define RECEIVE false
@@ -17,22 +17,6 @@ static struct nvme_mi_cmd command(bool send, uint8_t data[8])
 {
 	memset(data, 0xee, 8);
 	return node_cmd(send ? OP_VPD_WRITE : OP_VPD_READ, 0, 8, data, 8);
-}
-
-FIXTURE(drive)
-{
-	int fd;
-};
-
-FIXTURE_SETUP(drive)
-{
-	self->fd = node_fresh_drive();
-	ASSERT_LE(0, self->fd);
-}
-
-FIXTURE_TEARDOWN(drive)
-{
-	close(self->fd);
 }
 
 /* clang-format off */

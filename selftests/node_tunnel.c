@@ -5,7 +5,7 @@
 #include <kselftest_harness.h>
 #include <sys/stat.h>
 
-#include "lib/node.h"
+#include "lib/drive.h"
 
 #define MAX_TRANSFER (128 * 1024)
 #define UNTOUCHED    0xee
@@ -35,22 +35,6 @@ static const char *sqe_bytes(int first, int last)
 static const char *last_data(void)
 {
 	return sim_ask(node_sim, "get 0 last-data") ?: "no data";
-}
-
-FIXTURE(drive)
-{
-	int fd;
-};
-
-FIXTURE_SETUP(drive)
-{
-	self->fd = node_fresh_drive();
-	ASSERT_LE(0, self->fd);
-}
-
-FIXTURE_TEARDOWN(drive)
-{
-	close(self->fd);
 }
 
 TEST_F(drive, health_is_the_example_of_appendix_c)

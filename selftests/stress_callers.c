@@ -38,8 +38,9 @@ static uint32_t dword(void)
 
 static uint32_t length(void)
 {
-	return ONE_OF(0, 0, 4, 8, 16, 32, 64, stress_below(300),
-		      stress_below(20) ? 8 : ONE_OF(4096, 4097, 65536, UINT32_MAX));
+	uint32_t seldom_large = stress_below(20) ? 8 : ONE_OF(4096, 4097, 65536, UINT32_MAX);
+
+	return ONE_OF(0, 0, 4, 8, 16, 32, 64, stress_below(300), seldom_large);
 }
 
 static uint32_t flags(void)

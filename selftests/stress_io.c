@@ -126,8 +126,8 @@ TEST_F_TIMEOUT(io, no_error_and_no_reset, STRESS_SECONDS)
 		}
 	}
 	EXPECT_TRUE(crowd_stop());
-	EXPECT_LT(0, crowd->rounds);
-	EXPECT_EQ(0, crowd->wrong);
+	EXPECT_LT(0, (long)crowd->rounds);
+	EXPECT_EQ(0, (long)crowd->wrong);
 
 	/* The NVMe driver logs each timeout, error and reset. */
 	EXPECT_EQ(connects, sim_number(node_sim, 0, "connects"));

@@ -310,7 +310,7 @@ FIXTURE_TEARDOWN(lifetime)
 
 TEST_F_TIMEOUT(lifetime, nothing_hangs_and_no_node_is_stale, STRESS_SECONDS)
 {
-	int rounds = stress_size(ARRAY_SIZE(blows), 1000);
+	size_t rounds = stress_size(ARRAY_SIZE(blows), 1000);
 	unsigned int seed = stress_seed(0);
 
 	setlinebuf(stdout);
@@ -330,8 +330,8 @@ TEST_F_TIMEOUT(lifetime, nothing_hangs_and_no_node_is_stale, STRESS_SECONDS)
 		blow->ms += sim_now_ms() - start;
 	}
 	EXPECT_TRUE(crowd_stop());
-	EXPECT_EQ(0, crowd->wrong);
-	EXPECT_LT(rounds, crowd->rounds);
+	EXPECT_EQ(0, (long)crowd->wrong);
+	EXPECT_LT(rounds, (size_t)crowd->rounds);
 	EXPECT_TRUE(sim_eventually(!strcmp(node_read("/sys/module/nvme_mi/refcnt"), "0")));
 
 	for (struct blow *blow = blows; blow < blows + ARRAY_SIZE(blows); blow++)

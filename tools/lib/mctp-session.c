@@ -101,17 +101,21 @@ static int allocate_tag(struct mi_mctp_session *s, __u8 *tag)
 	struct tag_request request = { address->network, address->eid, MCTP_ADDR_ANY };
 	struct mctp_ioc_tag_ctl older = { address->eid };
 
-	if (!ioctl(s->socket, ALLOCATE_TAG_IN_NETWORK, &request))
+	if (!ioctl(s->socket, ALLOCATE_TAG_IN_NETWORK, &request)) {
 		*tag = request.tag;
-	else if (errno != EINVAL && errno != ENOTTY)
-		return errno == EBUSY ? -EBUSY : -EIO;
-	else if (address->network != NVME_MI_FIRST_NETWORK)
-		*tag = MCTP_TAG_OWNER;
-	else if (!ioctl(s->socket, SIOCMCTPALLOCTAG, &older))
-		*tag = older.tag;
-	else
-		return errno == EBUSY ? -EBUSY : -EIO;
-	return 0;
+		return 0;
+	}
+	if (errno == EINVAL || errno == ENOTTY) {
+		if (address->network != NVME_MI_FIRST_NETWORK) {
+			*tag = MCTP_TAG_OWNER;
+			return 0;
+		}
+		if (!ioctl(s->socket, SIOCMCTPALLOCTAG, &older)) {
+			*tag = older.tag;
+			return 0;
+		}
+	}
+	return errno == EBUSY ? -EBUSY : -EIO;
 }
 
 static int send_frame(struct nvme_mi_session *session, enum nvme_mi_tag tag, const __u8 *frame,
