@@ -27,8 +27,8 @@ static u32 nvme_mi_inband_marker(struct nvme_mi_node *node)
 				 &container_of(node, struct nvme_mi_inband, node)->marker);
 }
 
-/* Only a refusal is answered. A caller who left early has not heard the silence out. */
-static bool nvme_mi_reset_was_silent(const struct nvme_mi_admin_cmd *cmd, int ret)
+/* A caller who left early has not heard the silence out. */
+static bool nvme_mi_inband_silent(const struct nvme_mi_admin_cmd *cmd, int ret)
 {
 	return cmd->cqe.cancelled || (ret == -ETIMEDOUT && nvme_mi_time_left(cmd->deadline));
 }
@@ -53,15 +53,12 @@ static int nvme_mi_inband_command(struct nvme_mi_node *node, struct nvme_mi_call
 	if (cmd.sent)
 		result->flags |= NVME_MI_RESULT_SENT;
 
-	if (!ret) {
+	if (ret)
+		ret = nvme_mi_tunnel_fail(&call->req, ret, nvme_mi_inband_silent(&cmd, ret),
+					  result);
+	else
 		ret = nvme_mi_tunnel_complete(&tunnel, &call->req, cmd.cqe.status, cmd.cqe.dword0,
 					      result);
-	} else if (reset && nvme_mi_reset_was_silent(&cmd, ret)) {
-		result->flags |= NVME_MI_RESULT_NO_RESPONSE;
-		ret = 0;
-	} else {
-		nvme_mi_result_fail(result, ret);
-	}
 
 	/* The controller has lost its queues, which its driver would learn from a timeout. */
 	if (reset && !ret)

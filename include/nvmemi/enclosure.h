@@ -82,6 +82,9 @@ struct nvmemi_ses_drive {
 	struct nvmemi_ses_port *ports;
 };
 
+/* What SES adds to degrees Celsius */
+#define NVMEMI_SES_CELSIUS_OFFSET 20
+
 /**
  * struct nvmemi_ses_element - what all pages say of one element
  * @type: an &enum nvmemi_ses_type
@@ -98,7 +101,8 @@ struct nvmemi_ses_drive {
  * @has_reading: @reading is known
  * @reading: in rpm, degrees Celsius, millivolts or milliamperes
  * @thresholds: high critical, high warning, low warning and low critical; zero for none.
- *	They are degrees Celsius plus 20, or halves of a percent from the nominal value.
+ *	They are degrees Celsius plus %NVMEMI_SES_CELSIUS_OFFSET, or halves of a percent from the
+ *	nominal value.
  * @additional: its Additional Element Status descriptor, if it has one
  * @slot: the number that the enclosure gives a slot; if none has @additional, its place among
  *	the slots; otherwise -1

@@ -4,8 +4,6 @@
  */
 #include "enclosure.h"
 
-#define TEMPERATURE_OFFSET 20
-
 char *element_id(const struct nvmemi_ses_element *element)
 {
 	return text_format("%u,%d", element->type_index, element->index);
@@ -96,9 +94,9 @@ void report_element_thresholds(struct field *row, const struct nvmemi_ses_elemen
 		if (!raw || (element->type == NVMEMI_SES_CURRENT && i >= 2)) {
 			report_null(limits, keys[i], NULL, "-");
 		} else if (celsius) {
-			report_number(limits, keys[i], NULL, raw - TEMPERATURE_OFFSET);
+			report_number(limits, keys[i], NULL, raw - NVMEMI_SES_CELSIUS_OFFSET);
 			text_append(text, ", ", "%c%d °C", i < 2 ? '>' : '<',
-				    raw - TEMPERATURE_OFFSET);
+				    raw - NVMEMI_SES_CELSIUS_OFFSET);
 		} else {
 			report_decimal(limits, keys[i], NULL, percent, 1, "");
 			text_append(text, ", ", "%+.1f%%", percent);

@@ -26,6 +26,12 @@ static __u32 random_marker(void)
 	return marker;
 }
 
+static bool was_silent(const struct mi_passthru *passthru, int error)
+{
+	return passthru->sent &&
+	       (passthru->cancelled || (error == -ETIMEDOUT && mi_now_ms() < passthru->deadline));
+}
+
 static int exchange(struct nvmemi_device *device, const struct nvme_mi_request *req, void *buf,
 		    struct nvme_mi_cmd *cmd)
 {
@@ -52,16 +58,11 @@ static int exchange(struct nvmemi_device *device, const struct nvme_mi_request *
 	if (passthru.sent)
 		cmd->result.flags |= NVME_MI_RESULT_SENT;
 
-	if (!ret) {
+	if (ret)
+		ret = nvme_mi_tunnel_fail(req, ret, was_silent(&passthru, ret), &cmd->result);
+	else
 		ret = nvme_mi_tunnel_complete(&tunnel, req, passthru.status, passthru.cmd.result,
 					      &cmd->result);
-	} else if (reset && passthru.sent &&
-		   (passthru.cancelled || (ret == -ETIMEDOUT && mi_now_ms() < passthru.deadline))) {
-		cmd->result.flags |= NVME_MI_RESULT_NO_RESPONSE;
-		ret = 0;
-	} else {
-		nvme_mi_result_fail(&cmd->result, ret);
-	}
 
 	if (reset && !ret)
 		mi_passthru_reset(device->fd);

@@ -21,8 +21,7 @@
 #define REQUESTED_ON 0x00000020
 #define IS_OFF	     0x00000010
 
-#define TEMPERATURE_OFFSET 20
-#define FASTEST		   7
+#define FASTEST 7
 
 /**
  * struct kind - a type of element
@@ -102,8 +101,8 @@ static bool decode_reading(__u8 type, __u32 status, int *reading)
 		*reading = (int)(status >> 8 & 0x7ff) * 10;
 		return true;
 	case NVMEMI_SES_TEMPERATURE:
-		*reading = (int)(status >> 8 & 0xff) - TEMPERATURE_OFFSET;
-		return *reading != -TEMPERATURE_OFFSET;
+		*reading = (int)(status >> 8 & 0xff) - NVMEMI_SES_CELSIUS_OFFSET;
+		return *reading != -NVMEMI_SES_CELSIUS_OFFSET;
 	case NVMEMI_SES_VOLTAGE:
 	case NVMEMI_SES_CURRENT:
 		*reading = (int16_t)status * 10;

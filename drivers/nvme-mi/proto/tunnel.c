@@ -91,3 +91,16 @@ int nvme_mi_tunnel_complete(const struct nvme_mi_tunnel *tunnel, const struct nv
 	result->phase = nvme_mi_phase(req, result);
 	return ret;
 }
+
+/*
+ * Likewise where @error came in place of a completion. Only a refused Reset is answered, so one has
+ * succeeded if the device was @silent for as long as we listened.
+ */
+int nvme_mi_tunnel_fail(const struct nvme_mi_request *req, int error, bool silent,
+			struct nvme_mi_result *result)
+{
+	if (req->opcode != NVMEMI_OP_RESET || !silent)
+		return nvme_mi_result_fail(result, error);
+	result->flags |= NVME_MI_RESULT_NO_RESPONSE;
+	return 0;
+}

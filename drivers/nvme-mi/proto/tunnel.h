@@ -37,5 +37,7 @@ void nvme_mi_tunnel_map(struct nvme_mi_tunnel *tunnel, const struct nvme_mi_requ
 			void *buf, __u32 random);
 int nvme_mi_tunnel_complete(const struct nvme_mi_tunnel *tunnel, const struct nvme_mi_request *req,
 			    __u16 nvme_status, __u32 dword0, struct nvme_mi_result *result);
+int nvme_mi_tunnel_fail(const struct nvme_mi_request *req, int error, bool silent,
+			struct nvme_mi_result *result);
 
 #endif /* NVME_MI_PROTO_TUNNEL_H */
