@@ -29,10 +29,15 @@ constants() {
 	} | cc "${flags[@]}" -xc -o "$work/constants" - && "$work/constants"
 }
 
+# The device is opaque, but abidw takes its private header for the public one of the same name.
 describe() {
-	abidw --headers-dir include --headers-dir uapi --suppr "$frozen/private.suppr" --drop-private-types --drop-undefined-syms \
+	abidw --headers-dir include --headers-dir uapi --drop-private-types --drop-undefined-syms \
 		--exported-interfaces-only --no-corpus-path --no-comp-dir-path --no-show-locs \
-		--no-parameter-names --no-elf-needed --short-locs --type-id-style hash "$library"
+		--no-parameter-names --no-elf-needed --short-locs --type-id-style hash "$library" |
+		sed -E "/<class-decl name='nvmemi_device' /,/<\/class-decl>/ {
+			/class-decl/! d
+			s/size-in-bits='[0-9]+'/is-declaration-only='yes'/
+		}"
 }
 
 constants >"$work/constants.txt"
