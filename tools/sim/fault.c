@@ -172,7 +172,8 @@ static bool fits(const struct fault *fault, const struct fault_site *site)
 {
 	if (fault->type == FAULT_FAIL && (!site->max_status || fault->status > site->max_status))
 		return false;
-	if (fault->kind == FAULT_UNSET ? site->kind == KIND_CONTROL : fault->kind != site->kind)
+	if (fault->kind == FAULT_UNSET ? site->kind == KIND_CONTROL :
+					 fault->kind != (long)site->kind)
 		return false;
 	return (site->phase == PHASE_NONE || fault->phase == site->phase) &&
 	       (fault->opcode == FAULT_UNSET || fault->opcode == site->opcode);
