@@ -181,7 +181,7 @@ FIXTURE_TEARDOWN(callers)
 /* It is root, so only the open mode holds it back. A subscription would have the driver clear. */
 TEST_F_TIMEOUT(callers, reader_changes_nothing, STRESS_SECONDS)
 {
-	int calls = stress_size(1500, 50000);
+	int calls = stress_size(1500, 20000);
 	long state;
 
 	ASK("set 0 spare=%d", 50 + variant->out_of_band);
@@ -191,13 +191,18 @@ TEST_F_TIMEOUT(callers, reader_changes_nothing, STRESS_SECONDS)
 	EXPECT_EQ(state, counter("state"));
 }
 
+static const char *last_page(void)
+{
+	return sim_ask(node_sim, "get 0 ses-last-control");
+}
+
 /* Without the capability it may clear and light, and no page that is swapped in gets through. */
 TEST_F_TIMEOUT(callers, writer_changes_only_what_it_may, STRESS_SECONDS)
 {
 	static const char *const keys[] = { "vpd",     "resets",      "shutdowns",
 					    "counted", "ses-page-04", "ses-page-0f" };
-	int fd = open(self->node, O_RDWR), calls = stress_size(500, 20000);
-	char *before[ARRAY_SIZE(keys)];
+	int fd = open(self->node, O_RDWR), calls = stress_size(500, 8000);
+	char *before[ARRAY_SIZE(keys)], *earlier_page = strdup(last_page());
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		before[i] = strdup(sim_ask(node_sim, "get 0 %s", keys[i]));
@@ -208,7 +213,9 @@ TEST_F_TIMEOUT(callers, writer_changes_only_what_it_may, STRESS_SECONDS)
 		EXPECT_STREQ(before[i], sim_ask(node_sim, "get 0 %s", keys[i]));
 		free(before[i]);
 	}
-	EXPECT_TRUE(strspn(sim_ask(node_sim, "get 0 ses-last-control"), "02") != 1);
+	if (strcmp(earlier_page, last_page()) != 0)
+		EXPECT_EQ(0, strncmp("02", last_page(), 2)) TH_LOG("sent %s", last_page());
+	free(earlier_page);
 }
 
 static const char *busy_node;

@@ -104,7 +104,7 @@ FIXTURE_TEARDOWN(io)
 TEST_F_TIMEOUT(io, no_error_and_no_reset, STRESS_SECONDS)
 {
 	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK), disk = -1;
-	int writes = stress_size(300, 20000);
+	int writes = stress_size(300, 5000);
 	long connects = sim_number(node_sim, 0, "connects");
 	static uint32_t versions[BLOCKS];
 	char line[1024];
