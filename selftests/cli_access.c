@@ -2,11 +2,11 @@
 /*
  * Finding a drive, and what a user is told who cannot reach it.
  */
-#include <kselftest_harness.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 #include "lib/tool.h"
 

@@ -2,7 +2,6 @@
 /*
  * What doctor finds, on a machine that a test has changed in its own mount namespace.
  */
-#include <kselftest_harness.h>
 #include <glob.h>
 #include <sched.h>
 #include <sys/mount.h>
@@ -10,10 +9,14 @@
 #include <sys/stat.h>
 #include <sys/utsname.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 #include "lib/tool.h"
 
 #define DOCTOR "nvmemi-inband doctor --json "
+
+/* The tests that use it mount one of their own there. */
+#define SCRATCH "/dev/shm"
 
 enum {
 	KERNEL,
@@ -46,9 +49,9 @@ static bool empty_modules(void)
 {
 	glob_t found;
 
-	if (mkdir("/run/lib", 0755) || mount("/lib", "/run/lib", NULL, MS_BIND, NULL) ||
+	if (mkdir(SCRATCH "/lib", 0755) || mount("/lib", SCRATCH "/lib", NULL, MS_BIND, NULL) ||
 	    !hide("/lib") || chdir("/lib") || mkdir("modules", 0755) ||
-	    glob("/run/lib/*", 0, NULL, &found))
+	    glob(SCRATCH "/lib/*", 0, NULL, &found))
 		return false;
 	for (size_t i = 0; i < found.gl_pathc; i++)
 		if (symlink(found.gl_pathv[i], basename(found.gl_pathv[i])) && errno != EEXIST)
@@ -58,7 +61,8 @@ static bool empty_modules(void)
 
 static bool set_groups(const char *text)
 {
-	return put("/run/group", text) && !mount("/run/group", "/etc/group", NULL, MS_BIND, NULL);
+	return put(SCRATCH "/group", text) &&
+	       !mount(SCRATCH "/group", "/etc/group", NULL, MS_BIND, NULL);
 }
 
 FIXTURE(doctor)
@@ -96,17 +100,17 @@ TEST_F(doctor, permission_has_three_causes)
 	struct run run;
 
 	ISOLATE();
-	ASSERT_TRUE(hide("/run") && set_groups("root:x:0:\n"));
+	ASSERT_TRUE(hide(SCRATCH) && set_groups("root:x:0:\n"));
 	run = tool_as_nobody(DOCTOR "%s", self->ctrl);
 	EXPECT_STATUS(4, run);
 	EXPECT_FINDING(run, DEVICE, "permission", "problem", "udev rules");
 
 	ASSERT_EQ(0, chown(self->node, 0, 4242) || chmod(self->node, 0640));
-	ASSERT_TRUE(put("/run/group", "nvme-mi:x:4242:\n"));
+	ASSERT_TRUE(put(SCRATCH "/group", "nvme-mi:x:4242:\n"));
 	run = tool_as_nobody(DOCTOR "%s", self->ctrl);
 	EXPECT_FINDING(run, DEVICE, "permission", "problem", "usermod -aG nvme-mi");
 
-	ASSERT_TRUE(put("/run/group", "nvme-mi:x:4242:nobody\n"));
+	ASSERT_TRUE(put(SCRATCH "/group", "nvme-mi:x:4242:nobody\n"));
 	run = tool_as_nobody(DOCTOR "%s", self->ctrl);
 	EXPECT_FINDING(run, DEVICE, "permission", "problem", "this session is older");
 }
@@ -145,7 +149,7 @@ TEST_F(doctor, missing_module_has_five_causes)
 	struct run run;
 
 	ISOLATE();
-	ASSERT_TRUE(hide("/sys/class") && hide("/sys/module") && hide("/run") && empty_modules());
+	ASSERT_TRUE(hide("/sys/class") && hide("/sys/module") && hide(SCRATCH) && empty_modules());
 	run = tool_run(DOCTOR);
 	EXPECT_STATUS(3, run);
 	EXPECT_FINDING(run, MODULE, "module", "note", "install linux-headers-");

@@ -2,8 +2,8 @@
 /*
  * The examples, as "make examples" has built them against the installed files.
  */
-#include <kselftest_harness.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 #include "lib/tool.h"
 

@@ -2,9 +2,9 @@
 /*
  * Several drives and an enclosure at once.
  */
-#include <kselftest_harness.h>
 #include <glob.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 #include "lib/tool.h"
 

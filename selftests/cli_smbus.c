@@ -2,11 +2,11 @@
 /*
  * nvmemi-oob smbus, through i2c-dev, on the kernel's i2c-stub.
  */
-#include <kselftest_harness.h>
 #include <glob.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 #include "lib/sample-vpd.h"
 #include "lib/tool.h"

@@ -2,8 +2,8 @@
 /*
  * Dumps that the real tools make, as people then save them.
  */
-#include <kselftest_harness.h>
 
+#include "lib/harness.h"
 #include "lib/sample-vpd.h"
 #include "lib/tool.h"
 

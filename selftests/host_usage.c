@@ -2,8 +2,8 @@
 /*
  * What the tools say before they reach any device.
  */
-#include <kselftest_harness.h>
 
+#include "lib/harness.h"
 #include "lib/tool.h"
 
 #define RAW "nvmemi-inband raw nvme99999 "

@@ -2,8 +2,8 @@
 /*
  * VPD and SMBus captures from real devices, and what the tools make of a file.
  */
-#include <kselftest_harness.h>
 
+#include "lib/harness.h"
 #include "lib/sample-vpd.h"
 #include "lib/tool.h"
 

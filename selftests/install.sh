@@ -35,7 +35,7 @@ exports_what_is_declared() {
 	local symbols
 
 	symbols=$(nm -D --defined-only "$files/lib/libnvmemi.so" | sed -n 's/.* T \([^@]*\).*/\1/p' | sort)
-	diff <(echo "$symbols") <(cc -E -I"$files/include" "$files/include/nvmemi/nvmemi.h" |
+	diff <(echo "$symbols") <(cc -E -P -I"$files/include" "$files/include/nvmemi/nvmemi.h" |
 		grep -v "^static inline" | grep -oP '\bnvmemi_\w+(?=\()' | sort -u) || return
 	# shellcheck disable=SC2086 # words
 	printf '#include <nvmemi/nvmemi.h>\nvoid *all[] = { %s };\nint main() {}\n' \

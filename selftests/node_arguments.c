@@ -2,9 +2,9 @@
 /*
  * The layout of the ABI, and calls that are wrong in one way each.
  */
-#include <kselftest_harness.h>
 #include <stddef.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 
 /* The ABI is frozen, and the numbers hold the sizes. */

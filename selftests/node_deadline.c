@@ -2,7 +2,6 @@
 /*
  * Drives that are slow, hang or reset: the caller gets away, and the controller is unharmed.
  */
-#include <kselftest_harness.h>
 #include <linux/nvme_ioctl.h>
 #include <signal.h>
 

@@ -2,10 +2,10 @@
 /*
  * Subscribers to a node's health.
  */
-#include <kselftest_harness.h>
 #include <poll.h>
 #include <sys/syscall.h>
 
+#include "lib/harness.h"
 #include "lib/events.h"
 
 #define READY	    0x0001

@@ -2,9 +2,9 @@
 /*
  * The machine's own drives, through read-only nodes, which can change nothing.
  */
-#include <kselftest_harness.h>
 #include <glob.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 
 #define NVMSR_STORAGE_DEVICE 0x01

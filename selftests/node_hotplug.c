@@ -2,7 +2,6 @@
 /*
  * Nodes come and go with their controllers, or at root's word.
  */
-#include <kselftest_harness.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 

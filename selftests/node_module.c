@@ -2,12 +2,12 @@
 /*
  * Tests that unload the module or change a setting of the whole machine.
  */
-#include <kselftest_harness.h>
 #include <glob.h>
 #include <sys/syscall.h>
 
 #include <nvmemi/nvmemi.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 
 #define ADMIN_TIMEOUT "/sys/module/nvme_core/parameters/admin_timeout"
@@ -78,7 +78,7 @@ TEST_F(module, nodes_are_there_when_loading_returns)
 }
 
 /* Three loads and a PCI rescan are slow on an emulated debug kernel. */
-TEST_F_TIMEOUT(module, first_controller_ever_gets_a_node, 120)
+TEST_F(module, first_controller_ever_gets_a_node)
 {
 	if (count_controllers() != 1 + self->has_qemu)
 		SKIP(return, "the machine has controllers of its own");
@@ -130,7 +130,7 @@ TEST_F(module, hung_request_outlasts_the_admin_timeout_without_a_reset)
 }
 
 /* The kernel stops I/O for such a command if it comes by passthrough, and so must end it. */
-TEST_F_TIMEOUT(module, direct_route_does_not_stop_io_for_ever, 90)
+TEST_F(module, direct_route_does_not_stop_io_for_ever)
 {
 	struct nvmemi_device *device;
 	struct nvmemi_health health;

@@ -2,8 +2,8 @@
 /*
  * The PCIe path, on QEMU's own controller. It has no NVMe-MI, so its node is forced.
  */
-#include <kselftest_harness.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 
 /* Invalid Command Opcode, with Do Not Retry */

@@ -2,11 +2,11 @@
 /*
  * Who may send what, tried by callers who really lack the privilege.
  */
-#include <kselftest_harness.h>
 #include <grp.h>
 #include <sched.h>
 #include <sys/stat.h>
 
+#include "lib/harness.h"
 #include "lib/node.h"
 
 enum need {

@@ -2,7 +2,6 @@
 /*
  * A failure at each phase of servicing (sections 4.3.1.2 and 4.3.2.2).
  */
-#include <kselftest_harness.h>
 
 #include "lib/drive.h"
 

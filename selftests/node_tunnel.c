@@ -2,7 +2,6 @@
 /*
  * What reaches a drive through a node, and what comes back (sections 4.3.1.1 and 4.3.2.1).
  */
-#include <kselftest_harness.h>
 #include <sys/stat.h>
 
 #include "lib/drive.h"

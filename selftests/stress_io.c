@@ -2,9 +2,9 @@
 /*
  * Writing and verifying a namespace, while its controller's node is flooded.
  */
-#include <kselftest_harness.h>
 #include <glob.h>
 
+#include "lib/harness.h"
 #include "lib/stress.h"
 
 #define BLOCK_SIZE 4096

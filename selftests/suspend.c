@@ -34,7 +34,7 @@ FIXTURE_TEARDOWN(machine)
 	nvmemi_detach(ENDPOINT);
 }
 
-TEST_F_TIMEOUT(machine, subscriber_sleeps_through_and_hears_the_next_change, 240)
+TEST_F(machine, subscriber_sleeps_through_and_hears_the_next_change)
 {
 	const char *nodes[] = { node_sim->node[0], ENDPOINT_NODE };
 	struct node_qemu qemu;

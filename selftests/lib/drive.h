@@ -6,8 +6,7 @@
 #ifndef SELFTESTS_DRIVE_H
 #define SELFTESTS_DRIVE_H
 
-#include <kselftest_harness.h>
-
+#include "harness.h"
 #include "node.h"
 
 FIXTURE(drive)

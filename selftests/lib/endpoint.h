@@ -6,7 +6,6 @@
 #ifndef SELFTESTS_ENDPOINT_H
 #define SELFTESTS_ENDPOINT_H
 
-#include <kselftest_harness.h>
 #include <glob.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -15,6 +14,7 @@
 
 #include <nvmemi/nvmemi.h>
 
+#include "harness.h"
 #include "node.h"
 #include "tool.h"
 

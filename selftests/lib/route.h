@@ -6,8 +6,7 @@
 #ifndef SELFTESTS_ROUTE_H
 #define SELFTESTS_ROUTE_H
 
-#include <kselftest_harness.h>
-
+#include "harness.h"
 #include "node.h"
 #include "tool.h"
 

@@ -5,8 +5,7 @@
 #ifndef SELFTESTS_SG_SES_H
 #define SELFTESTS_SG_SES_H
 
-#include <kselftest_harness.h>
-
+#include "harness.h"
 #include "tool.h"
 
 /* What sg_ses prints of one element, from its heading to the next. */
