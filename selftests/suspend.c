@@ -7,6 +7,10 @@
 #include "lib/endpoint.h"
 #include "lib/events.h"
 
+#define PM_TEST	  "/sys/power/pm_test"
+#define SUCCESSES "/sys/power/suspend_stats/success"
+#define ALARM	  "/sys/class/rtc/rtc0/wakealarm"
+
 static bool has_mctp;
 
 static struct waiter {
@@ -22,24 +26,43 @@ static void *wait_for_event(void *arg)
 	return (void *)read(waiter->fd, &waiter->event, sizeof(waiter->event));
 }
 
-FIXTURE(machine){};
+/* clang-format off */
+FIXTURE(machine) {};
+
+FIXTURE_VARIANT(machine) {
+	const char *pm_test;
+};
+
+FIXTURE_VARIANT_ADD(machine, asleep) { "none" };
+/* Tasks are frozen and devices suspended, but the processors and their clocks run on. */
+FIXTURE_VARIANT_ADD(machine, rehearsed) { "platform" };
+/* clang-format on */
 
 FIXTURE_SETUP(machine)
 {
+	if (node_write(variant->pm_test, PM_TEST) && strcmp(variant->pm_test, "none") != 0)
+		SKIP(return, "the kernel lacks CONFIG_PM_DEBUG");
 	ASSERT_EQ(0, has_mctp ? nvmemi_attach(ENDPOINT, 0) : 0);
 }
 
 FIXTURE_TEARDOWN(machine)
 {
+	struct node_qemu qemu;
+
 	nvmemi_detach(ENDPOINT);
+	if (node_qemu_find(&qemu))
+		nvmemi_detach(qemu.ctrl);
+	node_write("none", PM_TEST);
 }
 
 TEST_F(machine, subscriber_sleeps_through_and_hears_the_next_change)
 {
 	const char *nodes[] = { node_sim->node[0], ENDPOINT_NODE };
 	struct node_qemu qemu;
+	long successes = strtol(node_read(SUCCESSES), NULL, 10);
 	int pcie = -1;
 
+	ASK("set 0 temperature=30");
 	if (node_qemu_find(&qemu)) {
 		ASSERT_EQ(0, node_control(NVME_MI_IOCTL_ATTACH, qemu.ctrl, NVME_MI_ATTACH_FORCE));
 		pcie = events_subscribe(qemu.node);
@@ -51,9 +74,10 @@ TEST_F(machine, subscriber_sleeps_through_and_hears_the_next_change)
 		ASSERT_EQ(0, pthread_create(&waiters[i].thread, NULL, wait_for_event, &waiters[i]));
 	}
 
-	ASSERT_EQ(0, node_write("+10", "/sys/class/rtc/rtc0/wakealarm"));
+	if (!strcmp(variant->pm_test, "none"))
+		ASSERT_EQ(0, node_write("+15", ALARM));
 	ASSERT_EQ(0, node_write("mem", "/sys/power/state"));
-	EXPECT_STREQ("1", node_read("/sys/power/suspend_stats/success"));
+	EXPECT_EQ(successes + 1, strtol(node_read(SUCCESSES), NULL, 10));
 
 	ASK("set 0 temperature=55");
 	for (int i = 0; i <= has_mctp; i++) {
