@@ -47,7 +47,8 @@ become_root() {
 	sudo=()
 	[ "$(id -u)" != 0 ] || return 0
 	command -v sudo >/dev/null || die "$1 needs root: install sudo, or run this once as root"
-	sudo -v || die "$1 needs root, and sudo refused"
+	# "sudo -v" wants a password even where a later rule says NOPASSWD.
+	sudo true || die "$1 needs root, and sudo refused"
 	sudo=(sudo)
 }
 
