@@ -56,7 +56,8 @@ TEST_F(route, ipmi_fru_agrees)
 	ASK("set 0 vpd=default");
 	ASSERT_EQ(0, enter_new_directory());
 	EXPECT_STATUS(0, ON_DRIVE("vpd dump", "-O vpd.bin"));
-	theirs = tool_run("ipmi-fru --fru-file=vpd.bin");
+	/* A guest that a user has started cannot read the machine's configuration. */
+	theirs = tool_run("ipmi-fru --config-file=/dev/null --fru-file=vpd.bin");
 	ours = ON_DRIVE("vpd show", "--json");
 	EXPECT_JSON("[]", ours, "/problems");
 	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
