@@ -117,7 +117,7 @@ TEST_F_TIMEOUT(io, no_error_and_no_reset, STRESS_SECONDS)
 	for (int i = 0; i < writes; i++) {
 		ASSERT_TRUE(write_and_verify(disk, versions)) TH_LOG("write %d: %m", i);
 		if (i % 20 == 0)
-			ASSERT_TRUE(crowd_replace_one());
+			ASSERT_TRUE(crowd_replace_one()) TH_LOG("after write %d", i);
 		if (i % 100 == 30)
 			ASK("fault 0 hang count=4");
 		if (i % 100 == 99) {

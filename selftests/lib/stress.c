@@ -73,6 +73,8 @@ static bool ends(pid_t pid, int expected)
 {
 	int status = 0;
 
+	/* An exit is costly, and must not wait its turn among the rest. */
+	setpriority(PRIO_PROCESS, pid, -5);
 	return sim_eventually(waitpid(pid, &status, WNOHANG) == pid) && status == expected;
 }
 
