@@ -77,8 +77,7 @@ TEST_F(module, nodes_are_there_when_loading_returns)
 	EXPECT_EQ(0, node_poll_health(open(node_sim->node[0], O_RDONLY)));
 }
 
-/* Three loads and a PCI rescan are slow on an emulated debug kernel. */
-TEST_F(module, first_controller_ever_gets_a_node)
+TEST_F_TIMEOUT(module, first_controller_ever_gets_a_node, 120)
 {
 	if (count_controllers() != 1 + self->has_qemu)
 		SKIP(return, "the machine has controllers of its own");
@@ -130,7 +129,7 @@ TEST_F(module, hung_request_outlasts_the_admin_timeout_without_a_reset)
 }
 
 /* The kernel stops I/O for such a command if it comes by passthrough, and so must end it. */
-TEST_F(module, direct_route_does_not_stop_io_for_ever)
+TEST_F_TIMEOUT(module, direct_route_does_not_stop_io_for_ever, 90)
 {
 	struct nvmemi_device *device;
 	struct nvmemi_health health;

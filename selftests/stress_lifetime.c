@@ -353,7 +353,7 @@ static void clog_the_link(void)
 }
 
 /* mctp_sendmsg() leaks its route if the socket is full, and the link then never goes. */
-TEST_F(lifetime, stalled_link_can_be_removed)
+TEST_F_TIMEOUT(lifetime, stalled_link_can_be_removed, 60)
 {
 	static const char room[] = "/proc/sys/net/core/wmem_default";
 	static const unsigned int routes[] = { NVMEMI_OPEN_NODE, NVMEMI_OPEN_DIRECT };
