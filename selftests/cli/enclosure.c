@@ -193,19 +193,10 @@ TEST_F(route, effect_that_cannot_be_seen_is_called_unknown)
 	EXPECT_JSON("unknown", run, "/effect");
 }
 
-/* The simulator is another process, so it needs this one's ID to find the file. */
-#define SERVE_PAGES(pages)                                                                       \
-	do {                                                                                     \
-		if (node_sim->pcie)                                                              \
-			SKIP(return, "the simulator on the host cannot read the guest's files"); \
-		ASK("set 0 ses-file=/proc/%d%s", getpid(),                                       \
-		    tool_file(pages, strlen(pages)) + strlen("/proc/self"));                     \
-	} while (0)
-
 TEST_F(route, simple_enclosure_is_asked_for_its_short_status)
 {
 	PLUG_ENCLOSURE();
-	SERVE_PAGES("00 00 00 03 00 08 80  08 5a 00 00");
+	ASK("set 0 ses-pages=00000003000880085a0000");
 	for (int substitute = 0; substitute <= 1; substitute++) {
 		struct run run;
 
@@ -225,7 +216,7 @@ TEST_F(route, simple_enclosure_is_asked_for_its_short_status)
 TEST_F(route, full_enclosure_is_never_taken_for_a_simple_one)
 {
 	PLUG_ENCLOSURE();
-	SERVE_PAGES("00 00 00 04 00 01 02 08  08 00 00 00");
+	ASK("set 0 ses-pages=000000040001020808000000");
 	ASK("set 0 ses-substitute=1");
 	EXPECT_FAILURE(1, "page 00h instead of page 01h", ON_DRIVE("enclosure show", ""));
 }

@@ -188,12 +188,16 @@ TEST_F(endpoint, long_gap_is_learned_and_forgotten)
 	int quick = 0;
 	long drops;
 
+	/* How much is learned while the device is opened depends on the machine's speed. */
 	REOPEN("gap-us=50000");
+	for (int i = 0; i < 3; i++)
+		ASSERT_EQ(0, poll_health(self->device, 0));
+
+	/* From here on, only a trial of a shorter gap loses a request. */
 	drops = counter("gap-drops");
 	for (int i = 0; i < 12; i++)
 		ASSERT_EQ(0, poll_health(self->device, 0));
-	/* A requester that did not learn would lose a request in every poll. */
-	EXPECT_GE(drops + 8, counter("gap-drops"));
+	EXPECT_GE(drops + 4, counter("gap-drops"));
 	EXPECT_EQ(0, nvmemi_device_command(self->device, &change));
 
 	ASK("set 0 gap-us=0");

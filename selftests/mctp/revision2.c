@@ -14,9 +14,10 @@
 		REOPEN(settings); \
 	} while (0)
 
-static const char *last_command(size_t offset, size_t len)
+/* The last message need not be the test's own, as a slow answer brings a check of the identity. */
+static const char *part_of(const char *message, size_t offset, size_t len)
 {
-	return strndup(sim_ask(node_sim, "get 0 last-command") + 2 * offset, 2 * len);
+	return strndup(sim_ask(node_sim, "get 0 %s", message) + 2 * offset, 2 * len);
 }
 
 TEST_F(endpoint, command_sends_and_receives)
@@ -129,9 +130,9 @@ TEST_F(endpoint, ignore_shutdown_is_bit_2_of_the_flags)
 {
 	RENEW("revision=2.0");
 	EXPECT_STATUS(0, OOB("admin get-feature", "-f 4"));
-	EXPECT_EQ(0, strtol(last_command(5, 1), NULL, 16) & 4);
+	EXPECT_EQ(0, strtol(part_of("last-command", 5, 1), NULL, 16) & 4);
 	EXPECT_STATUS(0, OOB("admin get-feature", "-f 4 --ignore-shutdown"));
-	EXPECT_EQ(4, strtol(last_command(5, 1), NULL, 16) & 4);
+	EXPECT_EQ(4, strtol(part_of("last-command", 5, 1), NULL, 16) & 4);
 }
 
 TEST_F(endpoint, pda_is_written_read_and_erased)
@@ -147,12 +148,7 @@ TEST_F(endpoint, pda_is_written_read_and_erased)
 	RENEW("revision=2.2");
 	EXPECT_FAILURE(2, "--force", OOB("pda write", "-i %s", file));
 	EXPECT_STATUS(0, OOB("pda write", "-i %s --offset 1024 --unit 512 --force", file));
-
-	/* On a slow machine an Identify may follow a write, so its last piece is then sent alone. */
-	file = tool_file(data + 8192, 1024);
-	for (int i = 0; i < 5 && !strcmp("06", last_command(4, 1)); i++)
-		EXPECT_STATUS(0, OOB("pda write", "-i %s --offset 9216 --unit 512 --force", file));
-	EXPECT_STREQ("0e0200001200000002000000", last_command(4, 12));
+	EXPECT_STREQ("0e0200001200000002000000", part_of("last-mi-command", 4, 12));
 	run = OOB("pda read", "--offset 1025 -l 5001 -b");
 	ASSERT_EQ(5001, run.out_len);
 	EXPECT_EQ(0, memcmp(data + 1, run.out, run.out_len));

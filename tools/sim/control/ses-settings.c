@@ -65,6 +65,12 @@ bool ses_set_file(const struct setting *s, struct drive_config *config, const ch
 	return config->ses.dump || !*text;
 }
 
+bool ses_set_pages(const struct setting *s, struct drive_config *config, const char *text)
+{
+	config->ses.dump = ses_dump_parse(text);
+	return config->ses.dump;
+}
+
 bool ses_set_element(const struct setting *s, struct drive_config *config, const char *text)
 {
 	size_t len = strcspn(text, ":");

@@ -23,6 +23,7 @@ void ses_show_ignore(const struct setting *s, const struct drive *drive, FILE *o
 bool ses_set_ignore(const struct setting *s, struct drive_config *config, const char *text);
 bool ses_set_addresses(const struct setting *s, struct drive_config *config, const char *text);
 bool ses_set_file(const struct setting *s, struct drive_config *config, const char *text);
+bool ses_set_pages(const struct setting *s, struct drive_config *config, const char *text);
 bool ses_set_element(const struct setting *s, struct drive_config *config, const char *text);
 
 /* @code is what follows SES_PAGE_KEY. */

@@ -25,6 +25,8 @@ static void record(struct drive *drive, const struct blob *message)
 		return;
 	blob_set(&drive->oob.last_command, message->data, message->len);
 	blob_set(&drive->oob.last_answer, NULL, 0);
+	if (message_type(message->data) == NVMEMI_MESSAGE_MI)
+		blob_set(&drive->oob.last_mi_command, message->data, message->len);
 	drive->oob.messages++;
 	drive->oob.slot_1_messages += message_slot(message->data);
 	drive->oob.identifies += message_type(message->data) == NVMEMI_MESSAGE_ADMIN &&

@@ -55,6 +55,7 @@ struct traffic {
 	struct blob last_response;
 	struct blob last_command;
 	struct blob last_answer;
+	struct blob last_mi_command;
 };
 
 struct buffer;

@@ -61,13 +61,13 @@ static bool read_file(const char *path, FILE *out)
 	return valid;
 }
 
-static bool check_pages(const uint8_t *page, size_t left)
+static bool check_pages(const char *key, const uint8_t *page, size_t left)
 {
 	if (!left)
-		return refuse("ses-file holds no page");
+		return refuse("%s holds no page", key);
 	while (left) {
 		if (left < SES_HEADER_SIZE || left < ses_page_size(page))
-			return refuse("ses-file ends inside page %02Xh", page[0]);
+			return refuse("%s ends inside page %02Xh", key, page[0]);
 		left -= ses_page_size(page);
 		page += ses_page_size(page);
 	}
@@ -100,8 +100,21 @@ const struct ses_dump *ses_dump_load(const char *path)
 	bool valid = read_file(path, out);
 
 	fclose(out);
-	if (valid && check_pages((const uint8_t *)pages, len))
+	if (valid && check_pages("ses-file", (const uint8_t *)pages, len))
 		dump = keep(path, pages, len);
+	free(pages);
+	return dump;
+}
+
+const struct ses_dump *ses_dump_parse(const char *hex)
+{
+	const struct ses_dump *dump = NULL;
+	size_t len = strlen(hex);
+	uint8_t *pages = zalloc(len);
+
+	if (parse_hex("ses-pages", hex, pages, 0, len, &len) &&
+	    check_pages("ses-pages", pages, len))
+		dump = keep("", pages, len);
 	free(pages);
 	return dump;
 }

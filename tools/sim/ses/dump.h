@@ -18,6 +18,8 @@ struct ses_dump {
 
 /* Calls refuse() and returns NULL if the file cannot be used. */
 const struct ses_dump *ses_dump_load(const char *path);
+/* The same for pages that are given as one run of hexadecimal digits. Their path is empty. */
+const struct ses_dump *ses_dump_parse(const char *hex);
 /* Returns the page with that page code, or NULL. */
 const uint8_t *ses_dump_find(const struct ses_dump *dump, uint8_t code);
 
