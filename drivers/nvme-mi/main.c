@@ -7,6 +7,7 @@
  *   proto/          protocol rules without I/O, which libnvmemi compiles too
  *   core/           the node, the transport's ops table, and running one command
  *   health/         status bits, event queues, the monitor and the temperature sensor
+ *   enclosure/      an enclosure's slots in the enclosure class
  *   cdev/           the class, the character device, its ioctls and its attributes
  *   inband/ mctp/   the transports, which find devices and add a node for each
  */

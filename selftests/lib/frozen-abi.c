@@ -165,3 +165,9 @@ FIELD(nvme_mi_occurrence, vendor_len, 27, 1);
 FIELD(nvme_mi_occurrence, data, 40, 512);
 
 VALUE(NVME_MI_IOCTL_OCCURRENCE, _IOC(_IOC_READ, 'N', 0x76, 552));
+
+SIZE(nvme_mi_ses_lock, 32);
+FIELD(nvme_mi_ses_lock, flags, 0, 4);
+FIELD(nvme_mi_ses_lock, timeout_ms, 4, 4);
+
+VALUE(NVME_MI_IOCTL_SES_LOCK, _IOC(_IOC_WRITE, 'N', 0x77, 32));

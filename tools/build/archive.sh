@@ -83,3 +83,23 @@ unpack_first() {
 	[ -z "$output" ] || die "cannot download $1: ${output#E: }"
 	not_in_archive "$1"
 }
+
+# with_dependencies SUITE PACKAGE...: prints one line of PACKAGE=VERSION for the packages and all
+# that they depend on, with the first package first.
+with_dependencies() {
+	archive apt-get install --simulate --no-install-recommends --target-release "$@" |
+		sed -En 's/^Inst ([^ ]+) \(([^ ]+) .*/\1=\2/p' | sed "s/^$2=/ &/" | LC_ALL=C sort | xargs -r
+}
+
+# make_launcher FILE PROGRAM [ARGUMENTS]: writes a script that runs PROGRAM from ./usr with the C
+# library that is unpacked there. Its ARGUMENTS may refer to that directory as $usr. Without the
+# two variables, QEMU and tshark would load the files of an installed version.
+make_launcher() {
+	install /dev/stdin "$1" <<-EOF
+	#!/bin/sh
+	usr=\${0%/*}/$(realpath -m --relative-to "$(dirname "$1")" usr)
+	export QEMU_MODULE_DIR="\$usr/lib/x86_64-linux-gnu/qemu" WIRESHARK_DATA_DIR="\$usr/share/wireshark"
+	exec "\$usr/lib/x86_64-linux-gnu/ld-linux-x86-64.so.2" --library-path "\$usr/lib/x86_64-linux-gnu" \\
+		"\$usr/$2" ${3:-} "\$@"
+	EOF
+}

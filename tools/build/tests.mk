@@ -5,7 +5,7 @@
 KSELFTEST ?= $(shell tools/vm/kernel source)/tools/testing/selftests
 
 # The source selftests/node/events.c becomes the program node_events.
-selftest-folders := cli host i2c mctp node pcie power stress
+selftest-folders := cli host i2c mctp node pcie power programs slots stress
 selftest-names := $(foreach folder,$(selftest-folders), \
 	$(addprefix $(folder)_,$(basename $(notdir $(sort $(wildcard selftests/$(folder)/*.c))))))
 selftests := $(selftest-names:%=$(O)/selftests/%)

@@ -60,6 +60,8 @@ struct nvme_mi_address {
  * @NVME_MI_CAP_PDA: &nvme_mi_cmd.unit
  * @NVME_MI_CAP_IGNORE_SHUTDOWN: the flag %NVME_MI_CMD_IGNORE_SHUTDOWN
  * @NVME_MI_CAP_OCCURRENCES: %NVME_MI_SUBSCRIBE_OCCURRENCES and %NVME_MI_IOCTL_OCCURRENCE
+ * @NVME_MI_CAP_NVME_IOCTLS: NVME_IOCTL_ADMIN_CMD and NVME_IOCTL_ADMIN64_CMD of the NVMe driver
+ * @NVME_MI_CAP_SES_LOCK: %NVME_MI_IOCTL_SES_LOCK
  */
 enum nvme_mi_capability {
 	NVME_MI_CAP_COMMAND		= 1 << 0,
@@ -72,6 +74,8 @@ enum nvme_mi_capability {
 	NVME_MI_CAP_PDA			= 1 << 7,
 	NVME_MI_CAP_IGNORE_SHUTDOWN	= 1 << 8,
 	NVME_MI_CAP_OCCURRENCES		= 1 << 9,
+	NVME_MI_CAP_NVME_IOCTLS		= 1 << 10,
+	NVME_MI_CAP_SES_LOCK		= 1 << 11,
 };
 
 /**
@@ -465,6 +469,34 @@ struct nvme_mi_occurrence {
 };
 
 /**
+ * enum nvme_mi_ses_lock_flag - what to do with the lock
+ * @NVME_MI_SES_UNLOCK: release it, if this open file holds it
+ */
+enum nvme_mi_ses_lock_flag {
+	NVME_MI_SES_UNLOCK		= 1 << 0,
+};
+
+#define NVME_MI_SES_LOCK_MS		10000
+
+/**
+ * struct nvme_mi_ses_lock - takes or releases the lock on an enclosure's elements
+ * @flags: in: a mask of &enum nvme_mi_ses_lock_flag
+ * @timeout_ms: in: how long to wait for the lock before failing with EBUSY; zero for twice
+ *	%NVME_MI_SES_LOCK_MS
+ * @reserved: in: zero
+ *
+ * A control element replaces all requests of its element, so it is made from the Enclosure Status
+ * page. While a program holds this lock, no write to /sys/class/enclosure and no other holder comes
+ * between the two pages. The lock is advisory, and needs the node open for writing. It ends when
+ * the file is closed, or when it has been held for %NVME_MI_SES_LOCK_MS and another caller waits.
+ */
+struct nvme_mi_ses_lock {
+	__u32 flags;
+	__u32 timeout_ms;
+	__u32 reserved[6];
+};
+
+/**
  * enum nvme_mi_attach_flag - how to attach
  * @NVME_MI_ATTACH_FORCE: attach even if the controller does not report NVMe-MI
  *	support or, out of band, if the endpoint does not answer
@@ -495,6 +527,7 @@ struct nvme_mi_attach {
 #define NVME_MI_IOCTL_PRIMITIVE		_IOWR('N', 0x74, struct nvme_mi_primitive)
 #define NVME_MI_IOCTL_SUBSCRIBE		_IOW('N', 0x75, struct nvme_mi_subscription)
 #define NVME_MI_IOCTL_OCCURRENCE	_IOR('N', 0x76, struct nvme_mi_occurrence)
+#define NVME_MI_IOCTL_SES_LOCK		_IOW('N', 0x77, struct nvme_mi_ses_lock)
 
 /* On /dev/nvme-mi-control: */
 #define NVME_MI_IOCTL_ATTACH		_IOW('N', 0x7e, struct nvme_mi_attach)

@@ -25,6 +25,17 @@ struct nvme_mi_cdev {
 	struct nvme_mi_monitor monitor;
 };
 
+/**
+ * struct nvme_mi_file - the private data of an open node
+ * @subscriber: its queue of events, or NULL; under &nvme_mi_events.lock
+ * @controller: the node's @passthru_controller when it was opened, so that a program's commands
+ *	all go to one controller
+ */
+struct nvme_mi_file {
+	struct nvme_mi_subscriber *subscriber;
+	int controller;
+};
+
 static inline struct nvme_mi_cdev *nvme_mi_file_cdev(const struct file *file)
 {
 	return container_of(file_inode(file)->i_cdev, struct nvme_mi_cdev, cdev);

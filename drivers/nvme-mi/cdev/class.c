@@ -9,6 +9,7 @@
 
 #include "cdev.h"
 #include "class.h"
+#include "enclosure/enclosure.h"
 #include "file.h"
 #include "health/events.h"
 #include "health/monitor.h"
@@ -34,6 +35,7 @@ static void nvme_mi_node_release(struct device *dev)
 	if (cdev->health.member.subsys)
 		nvme_mi_subsystem_leave(&cdev->health.member);
 	kfree(cdev);
+	nvme_mi_enclosure_free(node);
 	kvfree(node->spare);
 	node->ops->free(node);
 }
@@ -88,7 +90,8 @@ int nvme_mi_node_add(struct nvme_mi_node *node, const struct nvme_mi_subsystem_i
 	node->dev.class = &nvme_mi_class;
 	dev_set_drvdata(&node->dev, cdev);
 
-	ret = nvme_mi_subsystem_join(&cdev->health.member, id);
+	ret = nvme_mi_subsystem_join(&cdev->health.member, id) ?:
+	      nvme_mi_enclosure_alloc(&cdev->health.member);
 	if (ret)
 		goto out_put;
 
@@ -143,6 +146,7 @@ void nvme_mi_node_remove(struct nvme_mi_node *node)
 	nvme_mi_monitor_cancel(&cdev->monitor);
 	spin_unlock(&cdev->health.events.lock);
 
+	nvme_mi_enclosure_remove(node);
 	cdev_device_del(&cdev->cdev, &node->dev);
 	put_device(&node->dev);
 }

@@ -11,6 +11,7 @@
 #include "command.h"
 #include "core/deadline.h"
 #include "core/run.h"
+#include "enclosure/enclosure.h"
 #include "health/status.h"
 #include "health/subsystem.h"
 #include "proto/policy.h"
@@ -158,6 +159,8 @@ int nvme_mi_ioctl_command(struct file *file, struct nvme_mi_cmd __user *ucmd)
 
 	ret = nvme_mi_run_command(cdev->node, &user.call);
 	nvme_mi_status_end(&cdev->health, &user.call, &update, ret);
+	if (cmd.opcode == NVMEMI_OP_SES_SEND)
+		nvme_mi_enclosure_forget_status(cdev->node);
 out:
 	return nvme_mi_copy_out(&user, ret);
 }

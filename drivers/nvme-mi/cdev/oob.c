@@ -3,13 +3,16 @@
  * The ioctls that only an out-of-band node has. They take the same steps as
  * nvme_mi_ioctl_command(), but do not touch the health state.
  */
+#include <linux/capability.h>
 #include <linux/fs.h>
+#include <linux/nvme_ioctl.h>
 #include <linux/uaccess.h>
 
 #include "cdev.h"
 #include "command.h"
 #include "core/run.h"
 #include "oob.h"
+#include "passthru.h"
 #include "proto/oob/message.h"
 #include "proto/policy.h"
 #include "proto/result.h"
@@ -121,6 +124,12 @@ long nvme_mi_ioctl_oob(struct file *file, unsigned int cmd, void __user *argp)
 		return nvme_mi_ioctl_pcie(file, argp);
 	case NVME_MI_IOCTL_PRIMITIVE:
 		return nvme_mi_ioctl_primitive(file, argp);
+	case NVME_IOCTL_ADMIN_CMD:
+	case NVME_IOCTL_ADMIN64_CMD:
+		return nvme_mi_ioctl_passthru(file, cmd, argp);
+	case NVME_IOCTL_RESCAN:
+		/* nvme-cli asks for this after a format. The node has no block devices to update. */
+		return capable(CAP_SYS_ADMIN) ? 0 : -EACCES;
 	default:
 		return -ENOTTY;
 	}

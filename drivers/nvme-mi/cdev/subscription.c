@@ -15,6 +15,11 @@ static struct nvme_mi_events *nvme_mi_file_events(const struct file *file)
 	return &nvme_mi_file_cdev(file)->health.events;
 }
 
+static struct nvme_mi_subscriber **nvme_mi_file_subscriber(const struct file *file)
+{
+	return &((struct nvme_mi_file *)file->private_data)->subscriber;
+}
+
 int nvme_mi_ioctl_subscribe(struct file *file, const void __user *argp)
 {
 	struct nvme_mi_events *events = nvme_mi_file_events(file);
@@ -41,10 +46,10 @@ int nvme_mi_ioctl_subscribe(struct file *file, const void __user *argp)
 	spin_lock(&events->lock);
 	if (nvme_mi_events_have_ended(events)) {
 		ret = -ENODEV;
-	} else if (file->private_data) {
+	} else if (*nvme_mi_file_subscriber(file)) {
 		ret = -EALREADY;
 	} else {
-		file->private_data = sub;
+		*nvme_mi_file_subscriber(file) = sub;
 		if (nvme_mi_events_add(events, sub))
 			nvme_mi_monitor_restart(&nvme_mi_file_cdev(file)->monitor, 0);
 	}
@@ -54,31 +59,32 @@ int nvme_mi_ioctl_subscribe(struct file *file, const void __user *argp)
 	return ret;
 }
 
-int nvme_mi_subscription_release(struct inode *inode, struct file *file)
+void nvme_mi_subscription_release(struct file *file)
 {
 	struct nvme_mi_events *events = nvme_mi_file_events(file);
-	struct nvme_mi_subscriber *sub = file->private_data;
+	struct nvme_mi_subscriber *sub = *nvme_mi_file_subscriber(file);
 
 	if (!sub)
-		return 0;
+		return;
 
 	spin_lock(&events->lock);
 	if (nvme_mi_events_remove(events, sub))
 		nvme_mi_monitor_restart(&nvme_mi_file_cdev(file)->monitor, 0);
 	spin_unlock(&events->lock);
 	nvme_mi_subscriber_free(sub);
-	return 0;
 }
 
 /* As nvme_mi_events_dequeue(), or -EINVAL if @file has not subscribed. */
 static int nvme_mi_dequeue(struct file *file, struct nvme_mi_event *event)
 {
 	struct nvme_mi_events *events = nvme_mi_file_events(file);
+	struct nvme_mi_subscriber *sub;
 	int ret = -EINVAL;
 
 	spin_lock(&events->lock);
-	if (file->private_data)
-		ret = nvme_mi_events_dequeue(events, file->private_data, event);
+	sub = *nvme_mi_file_subscriber(file);
+	if (sub)
+		ret = nvme_mi_events_dequeue(events, sub, event);
 	spin_unlock(&events->lock);
 	return ret;
 }
@@ -113,11 +119,13 @@ ssize_t nvme_mi_subscription_read(struct file *file, char __user *buf, size_t le
 static int nvme_mi_dequeue_occurrence(struct file *file, struct nvme_mi_occurrence *occurrence)
 {
 	struct nvme_mi_events *events = nvme_mi_file_events(file);
+	struct nvme_mi_subscriber *sub;
 	int ret = -EINVAL;
 
 	spin_lock(&events->lock);
-	if (file->private_data)
-		ret = nvme_mi_events_dequeue_occurrence(events, file->private_data, occurrence);
+	sub = *nvme_mi_file_subscriber(file);
+	if (sub)
+		ret = nvme_mi_events_dequeue_occurrence(events, sub, occurrence);
 	spin_unlock(&events->lock);
 	return ret;
 }

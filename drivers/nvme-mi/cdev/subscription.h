@@ -7,7 +7,7 @@
 
 int nvme_mi_ioctl_subscribe(struct file *file, const void __user *argp);
 int nvme_mi_ioctl_occurrence(struct file *file, void __user *argp);
-int nvme_mi_subscription_release(struct inode *inode, struct file *file);
+void nvme_mi_subscription_release(struct file *file);
 ssize_t nvme_mi_subscription_read(struct file *file, char __user *buf, size_t len, loff_t *pos);
 __poll_t nvme_mi_subscription_poll(struct file *file, poll_table *wait);
 

@@ -7,6 +7,7 @@
 
 #include "aem-sysfs.h"
 #include "cdev.h"
+#include "enclosure/enclosure.h"
 #include "health/monitor.h"
 #include "health/subsystem.h"
 #include "sysfs.h"
@@ -90,5 +91,8 @@ static const struct attribute_group nvme_mi_node_group = {
 const struct attribute_group *nvme_mi_node_groups[] = {
 	&nvme_mi_node_group,
 	&nvme_mi_aem_group,
+#if IS_REACHABLE(CONFIG_ENCLOSURE_SERVICES)
+	&nvme_mi_enclosure_group,
+#endif
 	NULL
 };

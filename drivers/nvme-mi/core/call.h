@@ -14,6 +14,7 @@
  * @deadline: in jiffies
  * @default_deadline: the caller has not given a timeout
  * @background: the driver makes the call by itself, and not for a caller
+ * @holds_node: the node cannot be removed until the call ends, so that must end it
  * @buf: the data, from kvmalloc(). A transport that abandons a request to the device
  *	takes the buffer over, and sets this to NULL.
  */
@@ -24,6 +25,7 @@ struct nvme_mi_call {
 	unsigned long deadline;
 	bool default_deadline;
 	bool background;
+	bool holds_node;
 	void *buf;
 };
 

@@ -7,6 +7,9 @@
 
 #include "call.h"
 
+#define NVME_MI_LOWEST_CONTROLLER	(-1)
+
+struct nvme_mi_enclosure;
 struct nvme_mi_message;
 struct nvme_mi_node;
 
@@ -62,6 +65,9 @@ struct nvme_mi_node_ops {
  * @ops: the transport
  * @info: the answer to NVME_MI_IOCTL_INFO, except for its max_transfer
  * @poll_interval_ms: the time between two health polls of the driver's own
+ * @passthru_controller: out of band, the ID of the controller that gets the NVMe driver's ioctls,
+ *	or %NVME_MI_LOWEST_CONTROLLER
+ * @enclosure: its slots in the enclosure class, which only enclosure/ looks into
  * @removed: new calls are refused
  * @spare: a page that an earlier call has used as its buffer, or NULL
  *
@@ -79,6 +85,8 @@ struct nvme_mi_node {
 	const struct nvme_mi_node_ops *ops;
 	struct nvme_mi_info info;
 	unsigned int poll_interval_ms;
+	int passthru_controller;
+	struct nvme_mi_enclosure *enclosure;
 	bool removed;
 	void *spare;
 };

@@ -7,6 +7,9 @@
 /* For the transports' deferred work. Unloading the module drains it. */
 extern struct workqueue_struct *nvme_mi_wq;
 
+/* For reading enclosures. Loading the module waits for the first queue, and never for this one. */
+extern struct workqueue_struct *nvme_mi_enclosure_wq;
+
 int nvme_mi_workqueue_init(void);
 void nvme_mi_workqueue_exit(void);
 

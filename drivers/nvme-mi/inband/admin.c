@@ -21,6 +21,8 @@
  */
 #define NVME_MI_BLOCK_TIMEOUT	min_t(unsigned long, UINT_MAX, MAX_JIFFY_OFFSET)
 
+#define NVME_MI_GIVE_UP_STEP	(HZ / 10UL)
+
 /* Other commands take this token last. */
 #define NVME_MI_ALONE_TOKEN	BIT(NVME_MI_TUNNEL_DEPTH - 1)
 
@@ -279,16 +281,28 @@ static int nvme_mi_admin_submit(struct nvme_mi_admin_rq *arq, struct nvme_mi_adm
 	return 0;
 }
 
-/* On failure @arq is abandoned, and no longer the caller's. */
-static int nvme_mi_admin_wait(struct nvme_mi_admin_rq *arq, struct nvme_mi_admin_cmd *cmd)
+/* Returns what wait_for_completion_killable_timeout() does. */
+static long nvme_mi_admin_sleep(struct nvme_mi_admin_rq *arq, const struct nvme_mi_admin_cmd *cmd)
 {
-	unsigned long timeout = nvme_mi_time_left(cmd->deadline);
-	struct nvme_mi_admin *admin = arq->admin;
+	unsigned long timeout = nvme_mi_time_left(cmd->deadline), step;
 	long left;
 
 	if (cmd->max_wait)
 		timeout = min(timeout, cmd->max_wait);
-	left = wait_for_completion_killable_timeout(&arq->done, timeout);
+	do {
+		step = cmd->give_up ? min(timeout, NVME_MI_GIVE_UP_STEP) : timeout;
+		left = wait_for_completion_killable_timeout(&arq->done, step);
+		timeout -= step;
+	} while (!left && timeout && !READ_ONCE(*cmd->give_up));
+	return left;
+}
+
+/* On failure @arq is abandoned, and no longer the caller's. */
+static int nvme_mi_admin_wait(struct nvme_mi_admin_rq *arq, struct nvme_mi_admin_cmd *cmd)
+{
+	struct nvme_mi_admin *admin = arq->admin;
+	long left = nvme_mi_admin_sleep(arq, cmd);
+
 	if (left > 0)
 		return 0;
 

@@ -80,6 +80,7 @@ struct nvme_mi_admin {
  * @deadline: in: in jiffies
  * @max_wait: in: if not zero, no completion is expected, and this is the longest wait for one
  *	after the command is sent, in jiffies
+ * @give_up: in: if not NULL, the wait also ends soon after this becomes true
  * @runs_alone: in: I/O and other such commands must stop while it is outstanding
  * @sent: out: the controller may have received it
  * @cqe: out: its completion
@@ -90,6 +91,7 @@ struct nvme_mi_admin_cmd {
 	u32 len;
 	unsigned long deadline;
 	unsigned long max_wait;
+	const bool *give_up;
 	bool runs_alone;
 	bool sent;
 	struct nvme_mi_cqe cqe;

@@ -10,6 +10,7 @@
 #include "compat.h"
 #include "core/workqueue.h"
 #include "discovery.h"
+#include "enclosure/links.h"
 #include "nvme-class.h"
 #include "transport.h"
 
@@ -24,6 +25,7 @@
  * @dev: its class device, on which we hold no reference; NULL once removed
  * @admin: its admin queue, from when it was first live
  * @node: its node, if any
+ * @drive: its record for the links from slots, if it has one
  * @detached: its node was removed, and @probe must not bring it back
  * @retry_ms: the time to the next @probe
  * @probe: adds the node. It is never flushed, because removal may run on a workqueue
@@ -35,6 +37,7 @@ struct nvme_mi_ctrl {
 	struct device *dev;
 	struct nvme_mi_admin *admin;
 	struct nvme_mi_node *node;
+	struct nvme_mi_drive *drive;
 	bool detached;
 	unsigned int retry_ms;
 	struct delayed_work probe;
@@ -70,6 +73,15 @@ static struct nvme_mi_ctrl *nvme_mi_ctrl_find_get(u32 instance)
 	return ctrl;
 }
 
+/* Any controller may be in an enclosure's slot, whether or not it has NVMe-MI. */
+static void nvme_mi_ctrl_announce_drive(struct nvme_mi_ctrl *ctrl)
+{
+	char serial[sizeof_field(struct nvme_id_ctrl, sn) + 1];
+
+	if (!ctrl->drive && !nvme_mi_layout_serial(ctrl->dev, serial, sizeof(serial)))
+		ctrl->drive = nvme_mi_drive_add(ctrl->dev, serial);
+}
+
 static int nvme_mi_ctrl_add_node(struct nvme_mi_ctrl *ctrl, bool force)
 {
 	struct nvme_mi_node *node;
@@ -93,6 +105,7 @@ static int nvme_mi_ctrl_add_node(struct nvme_mi_ctrl *ctrl, bool force)
 		if (IS_ERR(admin))
 			return PTR_ERR(admin);
 		ctrl->admin = admin;
+		nvme_mi_ctrl_announce_drive(ctrl);
 	}
 
 	node = nvme_mi_inband_add(ctrl->dev, ctrl->admin, force);
@@ -216,6 +229,7 @@ static void nvme_mi_ctrl_removed(struct device *dev)
 
 	mutex_lock(&ctrl->lock);
 	nvme_mi_ctrl_remove_node(ctrl);
+	nvme_mi_drive_remove(ctrl->drive);
 	if (ctrl->admin)
 		nvme_mi_admin_forget_ctrl(ctrl->admin);
 	ctrl->dev = NULL;

@@ -47,6 +47,19 @@ int nvme_mi_layout_is_live(struct device *dev)
 	return live;
 }
 
+/* Copies the serial number of a controller that has been live, without its padding. */
+int nvme_mi_layout_serial(struct device *dev, char *serial, size_t size)
+{
+	struct device_attribute *attr = nvme_mi_find_attr(dev, "serial");
+	char *page = (char *)get_zeroed_page(GFP_KERNEL);
+	bool found = attr && page && attr->show(dev, attr, page) > 0;
+
+	if (found)
+		strscpy(serial, strim(page), size);
+	free_page((unsigned long)page);
+	return found ? 0 : -ENODATA;
+}
+
 /* Only a controller that has been live is sure to have a subsystem. */
 static bool nvme_mi_read_subsystem(struct device *dev, char *page)
 {

@@ -68,6 +68,7 @@ struct nvme_mi_cqe {
 };
 
 int nvme_mi_layout_is_live(struct device *dev);
+int nvme_mi_layout_serial(struct device *dev, char *serial, size_t size);
 int nvme_mi_layout_is_sibling(struct device *dev, struct device *other);
 const char *nvme_mi_layout_verify(struct device *dev, struct request_queue **admin_q);
 int nvme_mi_layout_state(const struct nvme_ctrl *ctrl);

@@ -8,6 +8,7 @@
 
 #include "cdev/class.h"
 #include "core/deadline.h"
+#include "enclosure/enclosure.h"
 #include "health/subsystem.h"
 #include "identify.h"
 #include "proto/result.h"
@@ -63,6 +64,8 @@ static int nvme_mi_inband_send(struct nvme_mi_node *node, struct nvme_mi_call *c
 	nvme_mi_inband_sqe(&cmd.sqe, &tunnel);
 	cmd.len = tunnel.len;
 	cmd.runs_alone = call->req.send ? inband->alone.send : inband->alone.receive;
+	if (call->holds_node)
+		cmd.give_up = &node->removed;
 	if (reset) {
 		cmd.max_wait = msecs_to_jiffies(NVME_MI_RESET_SILENCE_MS);
 		/* It must not wait for the hung command that it is meant to end. */
@@ -258,7 +261,11 @@ struct nvme_mi_node *nvme_mi_inband_add(struct device *dev, struct nvme_mi_admin
 	inband->node.dev.groups = nvme_mi_inband_groups;
 
 	ret = nvme_mi_node_add(&inband->node, &subsys, "nvme-mi%u", MINOR(dev->devt));
-	return ret ? ERR_PTR(ret) : &inband->node;
+	if (ret)
+		return ERR_PTR(ret);
+	if (inband->node.info.nvmsr & NVMEMI_NVMSR_ENCLOSURE)
+		nvme_mi_enclosure_start(&inband->node);
+	return &inband->node;
 
 out_destroy:
 	nvme_mi_watchdog_destroy(inband->watchdog);

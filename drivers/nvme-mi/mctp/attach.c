@@ -13,6 +13,7 @@
 
 #include "attach.h"
 #include "cdev/class.h"
+#include "enclosure/enclosure.h"
 #include "node.h"
 #include "proto/endpoint/endpoint.h"
 #include "session.h"
@@ -58,6 +59,14 @@ static bool nvme_mi_mctp_remove_if_replaced(struct nvme_mi_mctp *mctp)
 	return true;
 }
 
+/* An enclosure need not have Identify, which is where a device says that it is one. */
+static void nvme_mi_mctp_find_slots(struct nvme_mi_mctp *mctp)
+{
+	if (READ_ONCE(mctp->node.info.nvmsr) & NVMEMI_NVMSR_ENCLOSURE ||
+	    nvme_mi_identity_source(&mctp->identity) == NVME_MI_SOURCE_ENCLOSURE)
+		nvme_mi_enclosure_start(&mctp->node);
+}
+
 /*
  * A node that was attached by force gets its link in /dev/nvme-mi/by-id from the first uevent.
  * Routes belong to user space, so the second asks a udev rule to correct one.
@@ -67,8 +76,10 @@ static void nvme_mi_mctp_announce(struct nvme_mi_mctp *mctp)
 	char *wrong_mtu[2] = { "NVME_MI_EVENT=mtu" };
 	struct device *dev = &mctp->node.dev;
 
-	if (test_and_clear_bit(NVME_MI_NEWS_IDENTITY, &mctp->news))
+	if (test_and_clear_bit(NVME_MI_NEWS_IDENTITY, &mctp->news)) {
 		kobject_uevent(&dev->kobj, KOBJ_CHANGE);
+		nvme_mi_mctp_find_slots(mctp);
+	}
 	if (test_and_clear_bit(NVME_MI_NEWS_MTU, &mctp->news) && __ratelimit(&mctp->mtu_limit)) {
 		dev_warn(dev, "the route's MTU does not match the endpoint's transmission unit\n");
 		kobject_uevent_env(&dev->kobj, KOBJ_CHANGE, wrong_mtu);
@@ -114,6 +125,7 @@ static int nvme_mi_mctp_add(struct nvme_mi_mctp *mctp)
 	if (!ret) {
 		list_add_tail(&mctp->entry, &nvme_mi_mctp_nodes);
 		nvme_mi_hwmon_add(&mctp->hwmon, &mctp->node);
+		nvme_mi_mctp_find_slots(mctp);
 	}
 	mutex_unlock(&nvme_mi_mctp_lock);
 	return ret;
@@ -138,6 +150,7 @@ int nvme_mi_mctp_attach(const struct nvme_mi_address *address, u32 flags)
 		return -ENOMEM;
 	mctp->node.ops = &nvme_mi_mctp_ops;
 	mctp->node.info.address = *address;
+	mctp->node.passthru_controller = NVME_MI_LOWEST_CONTROLLER;
 	mctp->node.dev.groups = nvme_mi_mctp_groups;
 	mctp->cred = get_current_cred();
 	mctp->net = current->nsproxy->net_ns;
@@ -161,6 +174,7 @@ int nvme_mi_mctp_attach(const struct nvme_mi_address *address, u32 flags)
 	}
 	mctp->news = 0;
 	nvme_mi_endpoint_describe(&mctp->node.info);
+	mctp->node.info.capabilities |= NVME_MI_CAP_NVME_IOCTLS;
 	return nvme_mi_mctp_add(mctp);
 }
 

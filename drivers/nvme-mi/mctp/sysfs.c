@@ -102,12 +102,37 @@ static ssize_t slots_store(struct device *dev, struct device_attribute *attr, co
 }
 static DEVICE_ATTR_RW(slots);
 
+static ssize_t passthru_controller_show(struct device *dev, struct device_attribute *attr,
+					char *buf)
+{
+	int id = READ_ONCE(to_nvme_mi_node(dev)->passthru_controller);
+
+	if (id == NVME_MI_LOWEST_CONTROLLER)
+		return sysfs_emit(buf, "lowest\n");
+	return sysfs_emit(buf, "%d\n", id);
+}
+
+static ssize_t passthru_controller_store(struct device *dev, struct device_attribute *attr,
+					 const char *buf, size_t count)
+{
+	bool lowest = sysfs_streq(buf, "lowest");
+	u16 id = 0;
+
+	if (!lowest && (kstrtou16(buf, 0, &id) || id > NVME_CNTLID_MAX))
+		return -EINVAL;
+	WRITE_ONCE(to_nvme_mi_node(dev)->passthru_controller,
+		   lowest ? NVME_MI_LOWEST_CONTROLLER : id);
+	return count;
+}
+static DEVICE_ATTR_RW(passthru_controller);
+
 static struct attribute *nvme_mi_mctp_attrs[] = {
 	&dev_attr_address.attr,
 	&dev_attr_model.attr,
 	&dev_attr_serial.attr,
 	&dev_attr_firmware_rev.attr,
 	&dev_attr_slots.attr,
+	&dev_attr_passthru_controller.attr,
 	&dev_attr_retries.attr,
 	&dev_attr_timeouts.attr,
 	&dev_attr_mic_errors.attr,

@@ -76,3 +76,28 @@ int mi_node_open(struct nvmemi_device *device, const struct mi_target *target)
 		return mi_fail(-ENODEV, "%s refers to a drive other than %s", path, target->name);
 	return 0;
 }
+
+/* A handle without write access goes on, and is told of that by the command that needs it. */
+static bool can_lock_enclosure(const struct nvmemi_device *device)
+{
+	return device->info.capabilities & NVME_MI_CAP_SES_LOCK && device->writable;
+}
+
+int mi_node_lock_enclosure(struct nvmemi_device *device)
+{
+	struct nvme_mi_ses_lock lock = { .timeout_ms = mi_timeout(device, 0) };
+	int ret = can_lock_enclosure(device) ? call(device, NVME_MI_IOCTL_SES_LOCK, &lock) : 0;
+
+	if (ret == -EBUSY)
+		return mi_fail(
+			ret,
+			"nothing was set: another program is changing the enclosure; try again");
+	return ret ? mi_fail_errno("nothing was set: cannot lock the enclosure") : 0;
+}
+
+void mi_node_unlock_enclosure(struct nvmemi_device *device)
+{
+	if (can_lock_enclosure(device))
+		call(device, NVME_MI_IOCTL_SES_LOCK,
+		     &(struct nvme_mi_ses_lock){ .flags = NVME_MI_SES_UNLOCK });
+}

@@ -12,21 +12,13 @@
 
 #include "lib/base/bytes.h"
 #include "lib/base/error.h"
+#include "lib/route/node.h"
+#include "proto/ses/control.h"
 #include "device.h"
 #include "element.h"
 #include "format.h"
 
 #define NICKNAME_FAILED 0x80
-
-static size_t length_of_elements(const struct nvmemi_enclosure *enclosure)
-{
-	return SES_LONG_HEADER + enclosure->element_count * SES_ELEMENT_SIZE;
-}
-
-static size_t offset_of(const struct nvmemi_ses_element *element)
-{
-	return SES_LONG_HEADER + element->position * SES_ELEMENT_SIZE;
-}
 
 /*
  * Reads a page with four bytes for each element again, because another agent may have changed it
@@ -35,15 +27,15 @@ static size_t offset_of(const struct nvmemi_ses_element *element)
 static int read_elements(struct nvmemi_device *device, const struct nvmemi_enclosure *enclosure,
 			 __u8 code, const char *name, __u8 **page)
 {
-	size_t len = length_of_elements(enclosure);
 	int ret = nvmemi_ses_page_read(device, code, page);
 
 	if (ret < 0)
 		return ret;
 	if (ret >= SES_LONG_HEADER && get_be32(*page + SES_HEADER) != enclosure->generation)
 		return mi_ses_stale(get_be32(*page + SES_HEADER), enclosure->generation);
-	if (!enclosure->configured || (size_t)ret < len ||
-	    !mi_all_are((struct nvmemi_bytes){ *page + len, ret - len }, 0))
+	if (!enclosure->configured ||
+	    !nvme_mi_ses_holds_exactly((struct nvme_mi_span){ *page, ret },
+				       enclosure->element_count))
 		return mi_fail(
 			-EBADMSG,
 			"nothing was set: the Configuration and %s pages do not agree on the elements",
@@ -51,25 +43,35 @@ static int read_elements(struct nvmemi_device *device, const struct nvmemi_enclo
 	return 0;
 }
 
+static int control_element(struct nvmemi_device *device, const struct nvmemi_enclosure *enclosure,
+			   const struct nvmemi_ses_element *element,
+			   const struct nvmemi_ses_request *request)
+{
+	__u8 *page = NULL;
+	int ret = read_elements(device, enclosure, NVMEMI_SES_STATUS, "Enclosure Status", &page);
+
+	if (!ret) {
+		__u32 status = get_be32(page + nvme_mi_ses_offset(element->position));
+		size_t len =
+			nvme_mi_ses_make_control(page, enclosure->element_count, element->position,
+						 mi_ses_control(element->type, status, request));
+
+		ret = nvmemi_ses_page_send(device, page, len);
+	}
+	free(page);
+	return ret;
+}
+
 int nvmemi_enclosure_control(struct nvmemi_device *device, const struct nvmemi_enclosure *enclosure,
 			     const struct nvmemi_ses_element *element,
 			     const struct nvmemi_ses_request *request)
 {
-	size_t len = length_of_elements(enclosure), at = offset_of(element);
-	__u8 *page = NULL;
-	int ret = nvmemi_ses_request_check(element, request) ?:
-			  read_elements(device, enclosure, NVMEMI_SES_STATUS, "Enclosure Status",
-					&page);
+	int ret = nvmemi_ses_request_check(element, request) ?: mi_node_lock_enclosure(device);
 
-	if (!ret) {
-		__u32 control = mi_ses_control(element->type, get_be32(page + at), request);
-
-		memset(page + SES_LONG_HEADER, 0, len - SES_LONG_HEADER);
-		mi_ses_put_header(page, NVMEMI_SES_ENCLOSURE_CONTROL, 0, len);
-		put_be32(page + at, control);
-		ret = nvmemi_ses_page_send(device, page, len);
-	}
-	free(page);
+	if (ret)
+		return ret;
+	ret = control_element(device, enclosure, element, request);
+	mi_node_unlock_enclosure(device);
 	return ret;
 }
 
@@ -94,7 +96,7 @@ int nvmemi_enclosure_set_thresholds(struct nvmemi_device *device,
 				    const struct nvmemi_ses_element *element,
 				    const int thresholds[4])
 {
-	size_t len = length_of_elements(enclosure);
+	size_t len = nvme_mi_ses_offset(enclosure->element_count);
 	__u8 *page = NULL;
 	int ret = check_thresholds(element, thresholds) ?:
 			  read_elements(device, enclosure, NVMEMI_SES_THRESHOLDS, "Threshold In",
@@ -103,8 +105,8 @@ int nvmemi_enclosure_set_thresholds(struct nvmemi_device *device,
 	if (!ret) {
 		for (int i = 0; i < SES_ELEMENT_SIZE; i++)
 			if (thresholds[i] >= 0)
-				page[offset_of(element) + i] = thresholds[i];
-		mi_ses_put_header(page, NVMEMI_SES_THRESHOLDS, 0, len);
+				page[nvme_mi_ses_offset(element->position) + i] = thresholds[i];
+		nvme_mi_ses_put_header(page, NVMEMI_SES_THRESHOLDS, 0, len);
 		ret = nvmemi_ses_page_send(device, page, len);
 	}
 	free(page);
@@ -123,7 +125,7 @@ int nvmemi_enclosure_set_string(struct nvmemi_device *device, const void *data, 
 	if (!page)
 		return mi_no_memory();
 
-	mi_ses_put_header(page, NVMEMI_SES_STRING, 0, SES_HEADER + len);
+	nvme_mi_ses_put_header(page, NVMEMI_SES_STRING, 0, SES_HEADER + len);
 	if (len)
 		memcpy(page + SES_HEADER, data, len);
 	ret = nvmemi_ses_page_send(device, page, SES_HEADER + len);
@@ -147,7 +149,7 @@ int nvmemi_enclosure_set_nickname(struct nvmemi_device *device, __u8 subenclosur
 	if (ret)
 		return ret;
 
-	mi_ses_put_header(page, NVMEMI_SES_NICKNAMES, subenclosure, sizeof(page));
+	nvme_mi_ses_put_header(page, NVMEMI_SES_NICKNAMES, subenclosure, sizeof(page));
 	put_be32(page + SES_HEADER, generation);
 	for (size_t i = 0; i < len; i++)
 		page[SES_LONG_HEADER + i] = nickname[i];

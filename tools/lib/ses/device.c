@@ -73,7 +73,7 @@ static int receive(struct nvmemi_device *device, __u8 code, __u8 *page, __u16 si
 	if (page[0] != code && page[0] != NVMEMI_SES_SHORT_STATUS)
 		return mi_fail(-EBADMSG, "the enclosure returned page %02Xh instead of page %02Xh",
 			       page[0], code);
-	return (size_t)ret < mi_ses_length(page) ? ret : (int)mi_ses_length(page);
+	return (size_t)ret < nvme_mi_ses_length(page) ? ret : (int)nvme_mi_ses_length(page);
 }
 
 /*
@@ -87,12 +87,12 @@ static int receive_whole(struct nvmemi_device *device, __u8 code, __u8 *page)
 	for (int try = 0; try < GENERATION_TRIES && ret == size; try++) {
 		int limit;
 
-		if (mi_ses_length(page) == (size_t)size)
+		if (nvme_mi_ses_length(page) == (size_t)size)
 			break;
 		limit = nvmemi_data_limit(device, NVMEMI_MESSAGE_MI, NVMEMI_OP_SES_RECEIVE);
 		if (limit < 0)
 			return limit;
-		size = MIN((int)mi_ses_length(page), MIN(limit, UINT16_MAX));
+		size = MIN((int)nvme_mi_ses_length(page), MIN(limit, UINT16_MAX));
 		if (size <= ret)
 			break;
 		ret = receive(device, code, page, size);
@@ -305,9 +305,9 @@ int nvmemi_ses_page_send(struct nvmemi_device *device, const void *page, size_t 
 		return mi_fail(-EINVAL,
 			       "a control page must have from %d to %d bytes, and this one has %zu",
 			       SES_HEADER, UINT16_MAX, len);
-	if (len != mi_ses_length(page))
+	if (len != nvme_mi_ses_length(page))
 		return mi_fail(-EINVAL, "the control page has %zu bytes, but its header says %zu",
-			       len, mi_ses_length(page));
+			       len, nvme_mi_ses_length(page));
 
 	/* An enclosure must check the generation code itself, but not every one does. */
 	do {

@@ -10,20 +10,13 @@
 
 #include "lib/base/array.h"
 #include "lib/base/error.h"
+#include "proto/ses/control.h"
 #include "element.h"
-
-#define SELECT		  0x80000000
-#define PREDICTED_FAILURE 0x40000000
-#define DISABLED	  0x20000000
 
 #define IDENT 0x00800000
 #define FAIL  0x00400000
 
-#define SLOT_CLIENT_BYPASS_A 0x00008000
-#define SLOT_CLIENT_BYPASS_B 0x00000080
-#define SLOT_ENABLE_BYPASS_A 0x00000008
-#define SLOT_ENABLE_BYPASS_B 0x00000004
-#define SLOT_OFF	     0x00000010
+#define SLOT_SWITCHES SES_SLOT_LOCATE, SES_SLOT_FAULT, SES_SLOT_DO_NOT_REMOVE, SES_SLOT_OFF
 
 /* Of a fan or a power supply */
 #define REQUESTED_ON 0x00000020
@@ -35,7 +28,8 @@
  * struct kind - a type of element
  * @names: the names of its flags
  * @alarms: the flags that mean trouble
- * @kept: the status bits that a control element must repeat to keep their requests
+ * @kept: the status bits that a control element must repeat to keep their requests. Those of
+ *	a slot are in proto/ses/control.c.
  * @switches: the control and status bit of each &enum nvmemi_ses_switch, lowest first, or zero
  */
 struct kind {
@@ -46,14 +40,8 @@ struct kind {
 };
 
 static const struct kind kinds[] = {
-	[NVMEMI_SES_DEVICE_SLOT] = { NVMEMI_NAMES_SES_SLOT,
-				     0x60,
-				     0x4e30,
-				     { 0x200, 0x20, 0x4000, SLOT_OFF } },
-	[NVMEMI_SES_ARRAY_SLOT] = { NVMEMI_NAMES_SES_SLOT,
-				    0x0d0060,
-				    0xff4e30,
-				    { 0x200, 0x20, 0x4000, SLOT_OFF } },
+	[NVMEMI_SES_DEVICE_SLOT] = { NVMEMI_NAMES_SES_SLOT, 0x60, 0, { SLOT_SWITCHES } },
+	[NVMEMI_SES_ARRAY_SLOT] = { NVMEMI_NAMES_SES_SLOT, 0x0d0060, 0, { SLOT_SWITCHES } },
 	[NVMEMI_SES_POWER_SUPPLY] = { NVMEMI_NAMES_SES_POWER_SUPPLY,
 				      0x0e4f,
 				      0xc00060,
@@ -94,7 +82,7 @@ static const struct kind *kind_of(__u8 type)
 {
 	static const struct kind other = { NVMEMI_NAMES_SES_COMMON };
 
-	return type < ARRAY_SIZE(kinds) && kinds[type].kept ? &kinds[type] : &other;
+	return type < ARRAY_SIZE(kinds) && kinds[type].alarms ? &kinds[type] : &other;
 }
 
 enum nvmemi_name_set nvmemi_ses_flag_names(__u8 type)
@@ -130,7 +118,7 @@ static __u32 alarm_bits(const struct nvmemi_ses_element *element)
 
 	/* A slot's indicators are set by a host, and stay when the drive is off or gone. */
 	if (nvmemi_ses_is_slot(element))
-		return faults | PREDICTED_FAILURE;
+		return faults | SES_PREDICTED_FAILURE;
 
 	/* An empty bay of a power supply reports that it has no power. */
 	if (element->condition == NVMEMI_SES_NOT_INSTALLED)
@@ -142,13 +130,13 @@ static __u32 alarm_bits(const struct nvmemi_ses_element *element)
 	 */
 	if (element->condition == NVMEMI_SES_NOT_AVAILABLE)
 		return faults;
-	return faults | PREDICTED_FAILURE;
+	return faults | SES_PREDICTED_FAILURE;
 }
 
 void mi_ses_decode_status(struct nvmemi_ses_element *element, __u32 status)
 {
 	const struct kind *kind = kind_of(element->type);
-	__u8 condition = status >> 24 & 0x0f;
+	__u8 condition = SES_CONDITION(status);
 	int reading = 0;
 
 	element->has_status = true;
@@ -225,11 +213,10 @@ int nvmemi_ses_request_check(const struct nvmemi_ses_element *element,
 __u32 mi_ses_control(__u8 type, __u32 status, const struct nvmemi_ses_request *request)
 {
 	const struct kind *kind = kind_of(type);
-	__u32 control = SELECT | (status & (kind->kept | PREDICTED_FAILURE | DISABLED));
+	__u32 control = SES_SELECT | (status & (kind->kept | SES_PREDICTED_FAILURE | SES_DISABLED));
 
 	if (kind->names == NVMEMI_NAMES_SES_SLOT)
-		control |= (status & SLOT_CLIENT_BYPASS_A ? SLOT_ENABLE_BYPASS_A : 0) |
-			   (status & SLOT_CLIENT_BYPASS_B ? SLOT_ENABLE_BYPASS_B : 0);
+		control = nvme_mi_ses_slot_control(type, status);
 
 	/* A fan or power supply that runs without a request must not stop when a light is set. */
 	if ((type == NVMEMI_SES_COOLING || type == NVMEMI_SES_POWER_SUPPLY) &&

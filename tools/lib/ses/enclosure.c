@@ -29,7 +29,7 @@ void nvmemi_enclosure_free(struct nvmemi_enclosure *enclosure)
 
 size_t mi_enclosure_add(struct mi_enclosure *e, struct nvmemi_bytes bytes)
 {
-	size_t len = mi_ses_length(bytes.data);
+	size_t len = nvme_mi_ses_length(bytes.data);
 	__u8 code = bytes.data[0];
 	const __u8 *copy;
 

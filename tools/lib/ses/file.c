@@ -110,7 +110,7 @@ static bool has_ses_page(const struct mi_enclosure *e)
 
 		/* The Short Enclosure Status is only a header, so it cannot be cut short. */
 		if (page.len &&
-		    (code != NVMEMI_SES_SHORT_STATUS || page.len == mi_ses_length(page.data)))
+		    (code != NVMEMI_SES_SHORT_STATUS || page.len == nvme_mi_ses_length(page.data)))
 			return true;
 	}
 	return false;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* The layout that all SES pages share. */
+/* What the library knows of the layout of SES pages, beyond what the module does. */
 #ifndef LIBNVMEMI_SES_FORMAT_H
 #define LIBNVMEMI_SES_FORMAT_H
 
@@ -10,28 +10,10 @@
 #include <nvmemi/problem.h>
 
 #include "lib/base/bytes.h"
-
-#define SES_HEADER 4
-
-/* The header and the generation code, in the pages that have one */
-#define SES_LONG_HEADER 8
-
-#define SES_ELEMENT_SIZE 4
+#include "proto/ses/page.h"
 
 /* A descriptor of the Subenclosure Nickname Status page */
 #define SES_NICKNAME_DESCRIPTOR 40
-
-/* Returns the page's length including its header. @page must hold the whole header. */
-static inline size_t mi_ses_length(const __u8 *page)
-{
-	return SES_HEADER + get_be16(page + 2);
-}
-
-/* Writes the header of a control page of @len bytes in all. */
-static inline void mi_ses_put_header(__u8 *page, __u8 code, __u8 byte_1, size_t len)
-{
-	put_be32(page, (__u32)code << 24 | byte_1 << 16 | (len - SES_HEADER));
-}
 
 static inline bool mi_ses_has_generation(struct nvmemi_bytes page)
 {
@@ -40,9 +22,9 @@ static inline bool mi_ses_has_generation(struct nvmemi_bytes page)
 	return page.len >= SES_LONG_HEADER && memchr(codes, page.data[0], sizeof(codes));
 }
 
-static inline struct nvmemi_bytes mi_ses_text(const __u8 *text, size_t len)
+static inline struct nvme_mi_span mi_span(struct nvmemi_bytes bytes)
 {
-	return (struct nvmemi_bytes){ text, mi_unpadded_length(text, len) };
+	return (struct nvme_mi_span){ bytes.data, bytes.len };
 }
 
 #endif /* LIBNVMEMI_SES_FORMAT_H */

@@ -104,7 +104,7 @@ static bool starts_with_page_list(struct nvmemi_bytes bytes)
 
 	if (bytes.len <= at || bytes.data[1] || bytes.data[2])
 		return false;
-	end = MIN(mi_ses_length(bytes.data), bytes.len);
+	end = MIN(nvme_mi_ses_length(bytes.data), bytes.len);
 	for (size_t i = SES_HEADER; i < end && i < SES_HEADER + FIRST_CODES; i++)
 		named |= bytes.data[i] == NVMEMI_SES_CONFIGURATION ||
 			 bytes.data[i] == NVMEMI_SES_SHORT_STATUS;
@@ -126,8 +126,8 @@ static bool starts_with_padding(struct nvmemi_bytes bytes, bool follow)
 	bytes = mi_bytes_from(bytes, zeros);
 	if (bytes.len < SES_LONG_HEADER || !mi_ses_has_generation(bytes))
 		return follow;
-	return mi_ses_length(bytes.data) >= SES_LONG_HEADER &&
-	       (follow || mi_ses_length(bytes.data) <= bytes.len);
+	return nvme_mi_ses_length(bytes.data) >= SES_LONG_HEADER &&
+	       (follow || nvme_mi_ses_length(bytes.data) <= bytes.len);
 }
 
 int mi_ses_headerless_page(struct nvmemi_bytes bytes, bool follow)

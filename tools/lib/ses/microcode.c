@@ -118,7 +118,7 @@ static int send_piece(const struct download *d, const __u8 *image, size_t offset
 
 	if (!page)
 		return mi_no_memory();
-	mi_ses_put_header(page, NVMEMI_SES_MICROCODE, d->how->subenclosure, size);
+	nvme_mi_ses_put_header(page, NVMEMI_SES_MICROCODE, d->how->subenclosure, size);
 	put_be32(page + SES_HEADER, d->generation);
 	page[FIELD_MODE] = d->how->mode;
 	page[FIELD_BUFFER] = d->how->buffer;

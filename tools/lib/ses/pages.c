@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * Joining an enclosure's pages, element by element.
+ * Decoding an enclosure's pages. The parser is in proto/ses/, which the module uses too. This adds
+ * the thresholds and the nicknames, and fills in the library's own structures.
  */
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdio.h>
 #include <string.h>
 
 #include <nvmemi/problem.h>
@@ -9,68 +13,152 @@
 #include "lib/base/arena.h"
 #include "lib/base/bytes.h"
 #include "lib/base/error.h"
-#include "additional.h"
-#include "configuration.h"
+#include "proto/ses/additional.h"
+#include "proto/ses/join.h"
 #include "element.h"
 #include "format.h"
 #include "pages.h"
 
-/* For a page with four bytes for each element, returns the number of elements that it holds. */
-static size_t count_elements(struct mi_enclosure *e, struct nvmemi_bytes page)
-{
-	size_t have = (page.len - SES_LONG_HEADER) / SES_ELEMENT_SIZE,
-	       want = e->joined.element_count;
-	size_t end = SES_LONG_HEADER + (have < want ? have : want) * SES_ELEMENT_SIZE;
+/* @ses must be first. */
+struct parser {
+	struct nvme_mi_ses ses;
+	struct mi_arena *arena;
+};
 
-	if (have < want)
-		mi_problem(&e->arena, NVMEMI_DAMAGE, page.data[0], end,
-			   "the page ends after %zu of %zu elements", have, want);
-	else if (e->joined.configured && !mi_all_are(mi_bytes_from(page, end), 0))
-		mi_problem(&e->arena, NVMEMI_BREACH, page.data[0], end,
-			   "the page goes on after its %zu elements", want);
-	return have < want ? have : want;
+static void *parser_alloc(struct nvme_mi_ses *ses, size_t count, size_t size)
+{
+	return mi_arena_alloc(((struct parser *)ses)->arena, count, size);
 }
 
-static void decode_status(struct mi_enclosure *e, struct nvmemi_bytes page)
+__attribute__((format(printf, 5, 6))) static void parser_report(struct nvme_mi_ses *ses,
+								enum nvme_mi_ses_severity severity,
+								__u8 code, size_t at,
+								const char *fmt, ...)
 {
-	size_t count = count_elements(e, page);
+	struct nvmemi_problem problem;
+	va_list args;
 
-	for (size_t i = 0; i < count; i++)
-		mi_ses_decode_status(e->joined.elements[i],
-				     get_be32(page.data + SES_LONG_HEADER + i * SES_ELEMENT_SIZE));
+	va_start(args, fmt);
+	vsnprintf(problem.text, sizeof(problem.text), fmt, args);
+	va_end(args);
+	mi_problem(((struct parser *)ses)->arena,
+		   severity == SES_DAMAGE ? NVMEMI_DAMAGE : NVMEMI_BREACH, code, at, "%s",
+		   problem.text);
 }
 
-static void decode_thresholds(struct mi_enclosure *e, struct nvmemi_bytes page)
+static struct nvmemi_bytes bytes_of(struct nvme_mi_span span)
 {
-	size_t count = count_elements(e, page);
-
-	for (size_t i = 0; i < count; i++)
-		memcpy(e->joined.elements[i]->thresholds,
-		       page.data + SES_LONG_HEADER + i * SES_ELEMENT_SIZE, SES_ELEMENT_SIZE);
+	return (struct nvmemi_bytes){ span.data, span.len };
 }
 
-static void decode_descriptors(struct mi_enclosure *e, struct nvmemi_bytes page)
+static void copy_subenclosure(struct nvmemi_subenclosure *sub, struct nvmemi_bytes bytes)
 {
-	size_t at = SES_LONG_HEADER;
+	const __u8 *d = bytes.data;
 
-	for (size_t i = 0; i < e->joined.element_count; i++) {
-		size_t len = at + 4 <= page.len ? get_be16(page.data + at + 2) : 0;
+	sub->process = d[0] >> 4 & 7;
+	sub->process_count = d[0] & 7;
+	sub->id = d[1];
+	if (bytes.len < SES_SUBENCLOSURE_SIZE)
+		return;
+	memcpy(sub->logical_id, d + SES_LOGICAL_ID, sizeof(sub->logical_id));
+	mi_copy_text(sub->vendor, d + 12, 8);
+	mi_copy_text(sub->product, d + 20, 16);
+	mi_copy_text(sub->revision, d + 36, 4);
+	sub->vendor_data = mi_bytes_from(bytes, SES_SUBENCLOSURE_SIZE);
+}
 
-		if (at + 4 + len > page.len) {
-			mi_problem(&e->arena, NVMEMI_DAMAGE, page.data[0], at,
-				   "the page ends after %zu of %zu descriptors", i,
-				   e->joined.element_count);
-			return;
-		}
-		e->joined.elements[i]->descriptor = mi_ses_text(page.data + at + 4, len);
-		at += 4 + len;
+static void copy_configuration(struct mi_enclosure *e, const struct nvme_mi_ses *ses)
+{
+	struct nvmemi_enclosure *joined = &e->joined;
+	struct nvmemi_subenclosure *subs;
+
+	joined->generation = ses->generation;
+	joined->configured = ses->configured;
+	subs = mi_arena_alloc(&e->arena, ses->subenclosure_count, sizeof(*subs));
+	joined->subenclosures = mi_arena_alloc(&e->arena, ses->subenclosure_count, sizeof(void *));
+	joined->types = mi_arena_alloc(&e->arena, ses->type_count, sizeof(*joined->types));
+	if (!subs || !joined->subenclosures || !joined->types)
+		return;
+
+	for (size_t i = 0; i < ses->subenclosure_count; i++) {
+		copy_subenclosure(&subs[i], bytes_of(ses->subenclosures[i]));
+		joined->subenclosures[joined->subenclosure_count++] = &subs[i];
+	}
+	for (size_t i = 0; i < ses->type_count; i++) {
+		const struct nvme_mi_ses_type *type = &ses->types[i];
+
+		joined->types[joined->type_count++] = (struct nvmemi_ses_type_header){
+			type->code, type->count, type->subenclosure, bytes_of(type->text)
+		};
 	}
 }
 
-static void decode_nicknames(struct mi_enclosure *e, struct nvmemi_bytes page)
+static struct nvmemi_ses_drive *copy_drive(struct mi_arena *arena,
+					   const struct nvme_mi_ses_element *slot)
 {
+	struct nvmemi_ses_drive *drive = mi_arena_alloc(arena, 1, sizeof(*drive));
+	struct nvme_mi_ses_drive from = nvme_mi_ses_drive_in(slot);
+
+	if (!drive)
+		return NULL;
+	drive->vendor_id = from.vendor_id;
+	mi_copy_text(drive->serial, from.serial.data, from.serial.len);
+	mi_copy_text(drive->model, from.model.data, from.model.len);
+	drive->ports = mi_arena_alloc(arena, slot->ports, sizeof(*drive->ports));
+	while (drive->ports && drive->port_count < slot->ports) {
+		struct nvme_mi_ses_port port = nvme_mi_ses_port_of(slot, drive->port_count);
+
+		drive->ports[drive->port_count++] = (struct nvmemi_ses_port){ port.controller_id,
+									      port.routing_id,
+									      port.physical_slot };
+	}
+	return drive;
+}
+
+static void copy_elements(struct mi_enclosure *e, const struct nvme_mi_ses *ses)
+{
+	struct nvmemi_enclosure *joined = &e->joined;
+	struct nvmemi_ses_element *element;
+
+	element = mi_arena_alloc(&e->arena, ses->element_count, sizeof(*element));
+	joined->elements = mi_arena_alloc(&e->arena, ses->element_count, sizeof(void *));
+	for (size_t i = 0; i < ses->element_count && element && joined->elements; i++) {
+		const struct nvme_mi_ses_element *from = &ses->elements[i];
+
+		*element = (struct nvmemi_ses_element){
+			.type = from->type,
+			.subenclosure = from->subenclosure,
+			.type_index = from->type_index,
+			.index = from->index,
+			.position = i,
+			.descriptor = bytes_of(from->descriptor),
+			.additional = bytes_of(from->additional),
+			.slot = from->slot,
+			.drive = from->has_drive ? copy_drive(&e->arena, from) : NULL,
+		};
+		if (from->has_status)
+			mi_ses_decode_status(element, from->status);
+		joined->elements[joined->element_count++] = element++;
+	}
+}
+
+static void decode_thresholds(struct mi_enclosure *e, struct nvme_mi_ses *ses)
+{
+	struct nvme_mi_span page = mi_span(e->joined.pages[NVMEMI_SES_THRESHOLDS]);
+	size_t count = nvme_mi_ses_may_use(ses, page) ? nvme_mi_ses_count_elements(ses, page) : 0;
+
+	for (size_t i = 0; i < count && i < e->joined.element_count; i++)
+		memcpy(e->joined.elements[i]->thresholds, page.data + nvme_mi_ses_offset(i),
+		       SES_ELEMENT_SIZE);
+}
+
+static void decode_nicknames(struct mi_enclosure *e, struct nvme_mi_ses *ses)
+{
+	struct nvme_mi_span page = mi_span(e->joined.pages[NVMEMI_SES_NICKNAMES]);
 	size_t at = SES_LONG_HEADER;
 
+	if (!nvme_mi_ses_may_use(ses, page))
+		return;
 	for (int n = 0; n <= page.data[1]; n++, at += SES_NICKNAME_DESCRIPTOR) {
 		if (at + SES_NICKNAME_DESCRIPTOR > page.len) {
 			mi_problem(&e->arena, NVMEMI_DAMAGE, page.data[0], at,
@@ -86,67 +174,37 @@ static void decode_nicknames(struct mi_enclosure *e, struct nvmemi_bytes page)
 	}
 }
 
-/* If the enclosure gives no additional status for its slots, number them in order. */
-static void number_slots(const struct nvmemi_enclosure *joined)
+/* Whether that page was cut short or could not be read */
+static bool is_damaged(const struct nvmemi_problems *problems, __u8 code)
 {
-	int number = 0;
-
-	for (size_t i = 0; i < joined->element_count; i++)
-		if (nvmemi_ses_is_slot(joined->elements[i]) && joined->elements[i]->additional.len)
-			return;
-
-	/* A page that could not be used may have numbered them otherwise. */
-	for (size_t i = 0; i < joined->problems.count; i++)
-		if (joined->problems.list[i].page == NVMEMI_SES_ADDITIONAL &&
-		    joined->problems.list[i].severity == NVMEMI_DAMAGE)
-			return;
-	for (size_t i = 0; i < joined->element_count; i++)
-		if (nvmemi_ses_is_slot(joined->elements[i]))
-			joined->elements[i]->slot = number++;
-}
-
-static void join(struct mi_enclosure *e, __u8 code,
-		 void (*decode)(struct mi_enclosure *e, struct nvmemi_bytes page))
-{
-	struct nvmemi_bytes page = e->joined.pages[code];
-
-	if (!page.len)
-		return;
-	if (!mi_ses_has_generation(page))
-		mi_problem(&e->arena, NVMEMI_DAMAGE, code, page.len,
-			   "the page ends before its generation code");
-	else if (code != NVMEMI_SES_CONFIGURATION && !e->joined.subenclosure_count)
-		mi_problem(&e->arena, NVMEMI_DAMAGE, code, 0,
-			   "the page cannot be read without the Configuration page");
-	else if (get_be32(page.data + SES_HEADER) != e->joined.generation)
-		mi_problem(
-			&e->arena, NVMEMI_DAMAGE, code, SES_HEADER,
-			"generation code %u is not the Configuration page's %u, so the page is not used",
-			get_be32(page.data + SES_HEADER), e->joined.generation);
-	else
-		decode(e, page);
+	for (size_t i = 0; i < problems->count; i++)
+		if (problems->list[i].page == code && problems->list[i].severity == NVMEMI_DAMAGE)
+			return true;
+	return false;
 }
 
 int mi_enclosure_finish(struct mi_enclosure *e, struct nvmemi_enclosure **enclosure)
 {
+	static const struct nvme_mi_ses_ops ops = { parser_alloc, parser_report };
+	struct parser parser = { .ses.ops = &ops, .arena = &e->arena };
 	struct nvmemi_enclosure *joined = &e->joined;
 	const struct nvmemi_bytes *pages = joined->pages;
 
-	if (mi_ses_has_generation(pages[NVMEMI_SES_CONFIGURATION]))
-		joined->generation = get_be32(pages[NVMEMI_SES_CONFIGURATION].data + SES_HEADER);
 	if (pages[NVMEMI_SES_STATUS].len)
 		joined->summary = pages[NVMEMI_SES_STATUS].data[1] & 0x1f;
 	if (pages[NVMEMI_SES_SHORT_STATUS].len)
 		joined->short_status = pages[NVMEMI_SES_SHORT_STATUS].data[1];
 
-	join(e, NVMEMI_SES_CONFIGURATION, mi_ses_decode_configuration);
-	join(e, NVMEMI_SES_STATUS, decode_status);
-	join(e, NVMEMI_SES_THRESHOLDS, decode_thresholds);
-	join(e, NVMEMI_SES_DESCRIPTORS, decode_descriptors);
-	join(e, NVMEMI_SES_ADDITIONAL, mi_ses_decode_additional);
-	join(e, NVMEMI_SES_NICKNAMES, decode_nicknames);
+	for (int code = 0; code <= NVMEMI_SES_ADDITIONAL; code++)
+		parser.ses.pages[code] = mi_span(pages[code]);
+	parser.ses.additional_damaged = is_damaged(&e->arena.problems, NVMEMI_SES_ADDITIONAL);
+	if (!nvme_mi_ses_join(&parser.ses)) {
+		copy_configuration(e, &parser.ses);
+		copy_elements(e, &parser.ses);
+		decode_thresholds(e, &parser.ses);
+		decode_nicknames(e, &parser.ses);
+	}
 	joined->problems = e->arena.problems;
-	number_slots(joined);
 
 	if (e->arena.failed) {
 		nvmemi_enclosure_free(joined);

@@ -19,6 +19,8 @@
 #include "identify.h"
 #include "log.h"
 #include "namespaces.h"
+#include "security.h"
+#include "self-test.h"
 #include "tunnel.h"
 
 /* Abort is best effort, and bit 0 says that the command was not aborted. */
@@ -64,6 +66,11 @@ static const struct admin_command {
 	{ nvme_admin_fw_download, admin_firmware_download, .not_in_sanitize = true },
 	{ nvme_admin_format_nvm, admin_format, .uses_nsid = true, .not_in_sanitize = true },
 	{ nvme_admin_sanitize_nvm, admin_sanitize, .not_in_sanitize = true },
+	{ nvme_admin_dev_self_test, admin_self_test, .uses_nsid = true, .not_in_sanitize = true },
+	{ nvme_admin_security_send, admin_security_send, .uses_nsid = true,
+	  .not_in_sanitize = true },
+	{ nvme_admin_security_recv, admin_security_receive, .uses_nsid = true,
+	  .not_in_sanitize = true },
 	{ nvme_admin_nvme_mi_send, admin_tunnel, .raw = true },
 	{ nvme_admin_nvme_mi_recv, admin_tunnel, .raw = true },
 };

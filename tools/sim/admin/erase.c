@@ -33,6 +33,7 @@ int admin_format(struct nvme_request *req)
 
 	if (status)
 		return status;
+	self_test_abort(&req->ctrl->drive->self_test, NVME_ST_RESULT_ABORTED_FORMAT);
 	drive_for_each_nsid(req->ctrl->drive, ns) {
 		if (namespace_is_attached(ns, req->ctrl) &&
 		    (request_nsid(req) == NVME_NSID_ALL || request_nsid(req) == ns->id))

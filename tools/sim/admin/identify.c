@@ -67,6 +67,14 @@ static int identify_controller(struct nvme_request *req, void *data)
 	id->oacs = htole16(config->mi ? NVMEMI_OACS_SUPPORTED : 0);
 	if (catalog_find(drive, req->path, NVMEMI_MESSAGE_ADMIN, nvme_admin_lockdown))
 		id->oacs |= htole16(NVME_CTRL_OACS_CMD_FEAT_LD);
+	if (catalog_find(drive, req->path, NVMEMI_MESSAGE_ADMIN, nvme_admin_security_send))
+		id->oacs |= htole16(NVME_CTRL_OACS_SECURITY);
+	if (catalog_find(drive, req->path, NVMEMI_MESSAGE_ADMIN, nvme_admin_dev_self_test)) {
+		id->oacs |= htole16(NVME_CTRL_OACS_SELF_TEST);
+		id->edstt = htole16(config->self_test_ms / 60000 + 1);
+		id->dsto = NVME_CTRL_DSTO_ONE_DST;
+	}
+	id->elpe = ERROR_LOG_ENTRIES - 1;
 	id->nn = htole32(drive->nr_namespaces);
 	if (manages_namespaces(req)) {
 		id->oacs |= htole16(NVME_CTRL_OACS_NS_MGMT);

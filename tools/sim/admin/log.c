@@ -23,6 +23,7 @@
 #include "erase.h"
 #include "log.h"
 #include "namespaces.h"
+#include "self-test.h"
 #include "telemetry.h"
 
 #define SPARE_THRESHOLD	 10
@@ -47,6 +48,22 @@ static void smart(const struct nvme_request *req, void *data)
 	log->spare_thresh = SPARE_THRESHOLD;
 	log->percent_used = drive->config.used;
 	log->power_cycles[0] = 1;
+	put_le32(log->num_err_log_entries, drive->config.errors);
+}
+
+/* Each error is an Unrecovered Read Error, at the block that has the error's number. */
+static void errors(const struct nvme_request *req, void *data)
+{
+	struct nvme_error_log_page *entry = data;
+	long count = req->ctrl->drive->config.errors;
+
+	for (int i = 0; i < ERROR_LOG_ENTRIES && i < count; i++, entry++) {
+		entry->error_count = entry->lba = htole64(count - i);
+		entry->sqid = htole16(1);
+		entry->status_field = htole16((NVME_SCT_MEDIA << 8 | NVME_SC_READ_ERROR) << 1);
+		entry->parm_error_location = UINT16_MAX;
+		entry->nsid = htole32(1);
+	}
 }
 
 static void firmware_slots(const struct nvme_request *req, void *data)
@@ -66,6 +83,11 @@ static void vendor_page(const struct nvme_request *req, void *data)
 		page[i] = i * 7 + i / 256;
 }
 
+static bool has_options(const struct nvme_request *req)
+{
+	return drive_has_option(req->ctrl->drive, REVISION(1, 0));
+}
+
 static bool since_1_2(const struct nvme_request *req)
 {
 	return drive_has_option(req->ctrl->drive, REVISION(1, 2));
@@ -79,9 +101,7 @@ static bool unless_old_endpoint(const struct nvme_request *req)
 
 static bool has_effects(const struct nvme_request *req)
 {
-	const struct drive *drive = req->ctrl->drive;
-
-	return drive->config.exclusive || drive_has_option(drive, REVISION(1, 0));
+	return req->ctrl->drive->config.exclusive || has_options(req);
 }
 
 static bool has_telemetry(const struct nvme_request *req)
@@ -108,13 +128,16 @@ static const struct log_page {
 } pages[] = {
 	{ NVME_LOG_LID_SUPPORTED_LOG_PAGES, sizeof(struct nvme_supported_log_pages),
 	  supported_pages, unless_old_endpoint },
-	{ NVME_LOG_LID_ERROR, sizeof(struct nvme_error_log_page), .in_sanitize = true },
+	{ NVME_LOG_LID_ERROR, ERROR_LOG_ENTRIES * sizeof(struct nvme_error_log_page), errors,
+	  .in_sanitize = true },
 	{ NVME_LOG_LID_SMART, sizeof(struct nvme_smart_log), smart, .in_sanitize = true },
 	{ NVME_LOG_LID_FW_SLOT, sizeof(struct nvme_firmware_slot), firmware_slots },
 	{ NVME_LOG_LID_CHANGED_NS, sizeof(struct nvme_ns_list), log_changed_namespaces,
 	  .in_sanitize = true },
 	{ NVME_LOG_LID_CMD_EFFECTS, sizeof(struct nvme_cmd_effects_log), log_admin_effects,
 	  has_effects },
+	{ NVME_LOG_LID_DEVICE_SELF_TEST, sizeof(struct nvme_self_test_log), log_self_test,
+	  has_options },
 	{ NVME_LOG_LID_TELEMETRY_HOST, .exists = has_telemetry },
 	{ NVME_LOG_LID_TELEMETRY_CTRL, .exists = has_telemetry },
 	{ NVME_LOG_LID_FID_SUPPORTED_EFFECTS, sizeof(struct nvme_fid_supported_effects_log),

@@ -55,11 +55,12 @@ static void add_controller(uint32_t *digest, const struct controller *ctrl)
 
 uint32_t drive_digest(const struct drive *drive)
 {
-	const long counts[] = { drive->resets,		 drive->shutdowns,
-				drive->counted,		 drive->ses_sends,
-				drive->firmware_size,	 !!drive->download,
-				drive->was_sanitized,	 drive->config.sanitize,
-				drive->config.vpd_cycles };
+	const long counts[] = {
+		drive->resets,	      drive->shutdowns,	      drive->counted,
+		drive->ses_sends,     drive->firmware_size,   !!drive->download,
+		drive->was_sanitized, drive->config.sanitize, drive->config.vpd_cycles,
+		drive->self_tests,    drive->security_sends
+	};
 	uint32_t digest = 0;
 
 	ADD(&digest, counts);

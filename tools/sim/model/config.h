@@ -123,6 +123,8 @@ struct drive_config {
 	long format_ms;
 	long sanitize_ms;
 	long sanitize;
+	long self_test_ms;
+	long errors;
 	long mctp_mi;
 	long slots;
 	long unpadded;

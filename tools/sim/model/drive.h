@@ -13,6 +13,7 @@
 #include "sim/base/memory.h"
 #include "config.h"
 #include "hardware.h"
+#include "self-test.h"
 
 #define MAX_DRIVES 4096
 
@@ -101,6 +102,7 @@ struct drive {
 	struct event *sanitize_timer;
 	bool was_sanitized;
 	struct event *activation_timer;
+	struct self_test self_test;
 
 	/* NULL until first used */
 	struct download *download;
@@ -126,6 +128,8 @@ struct drive {
 	long dma_errors;
 	long shutdowns;
 	long captures;
+	long self_tests;
+	long security_sends;
 	long counted;
 	long repeats;
 	uint8_t *numbers_seen; /* a bitmap, for the vendor command C2h */

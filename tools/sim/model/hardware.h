@@ -19,6 +19,8 @@
 #define MAX_IO_QUEUES 8
 #define QUEUE_ENTRIES 128
 
+#define ERROR_LOG_ENTRIES 128
+
 #define NR_SLOTS 2 /* Command Slots of the Management Endpoint */
 
 /* Thresholds, in degrees Celsius */

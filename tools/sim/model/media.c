@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <event2/event.h>
+#include <nvme/types.h>
 
 #include "sim/base/loop.h"
 #include "sim/base/memory.h"
@@ -23,6 +24,7 @@ void sanitize_set(struct drive *drive, bool running)
 	if (!running)
 		return;
 	drive->was_sanitized = true;
+	self_test_abort(&drive->self_test, NVME_ST_RESULT_ABORTED_SANITIZE);
 	media_erase(drive);
 	buffer_clear(drive, true);
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -66,6 +67,7 @@ static void lose_volatile_state(struct drive *drive)
 	buffer_clear(drive, false);
 	firmware_discard(drive);
 	occurrences_reset(drive);
+	self_test_abort(&drive->self_test, NVME_ST_RESULT_CLR);
 	drive->vendor_configuration = 0;
 	TAILQ_FOREACH(listener, &drive->reset_listeners, link)
 		listener->reset(listener);

@@ -67,6 +67,9 @@ size_t admin_data_length(const struct nvme_request *req)
 		return sizeof(struct nvme_ctrl_list);
 	case nvme_admin_fw_download:
 		return dwords(cdw10 + 1ULL);
+	case nvme_admin_security_send:
+	case nvme_admin_security_recv:
+		return dwords(howmany((uint64_t)request_cdw(req, 11), 4));
 	case nvme_admin_nvme_mi_send:
 	case nvme_admin_nvme_mi_recv:
 		return mi_length(req);

@@ -207,6 +207,7 @@ void drive_renew(struct drive *drive)
 	drive->firmware_size = 0;
 	drive->firmware_crc = 0;
 	drive->was_sanitized = false;
+	drive->self_test = (struct self_test){};
 	memset(&drive->commands, 0, sizeof(*drive) - offsetof(struct drive, commands));
 }
 
