@@ -273,6 +273,14 @@ int nvmemi_enclosure_control(struct nvmemi_device *device, const struct nvmemi_e
 			     const struct nvmemi_ses_element *element,
 			     const struct nvmemi_ses_request *request);
 
+/*
+ * Some enclosures show a request only after a delay, and a change that is made before then undoes
+ * it. To prevent that, hold this lock from before nvmemi_enclosure_control() until the status shows
+ * the request. It is NVME_MI_IOCTL_SES_LOCK, and does nothing without a node. Calls may be nested.
+ */
+int nvmemi_enclosure_lock(struct nvmemi_device *device);
+void nvmemi_enclosure_unlock(struct nvmemi_device *device);
+
 /**
  * nvmemi_enclosure_set_thresholds() - change some of a sensor's thresholds
  * @device: the enclosure, open for writing

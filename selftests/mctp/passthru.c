@@ -145,6 +145,23 @@ TEST_F(passthru, long_log_page_needs_no_log_page_offset)
 	EXPECT_EQ(-E2BIG, admin(self->fd, get_log(0xc0, 0, far, 20000)));
 }
 
+TEST_F(passthru, lost_piece_of_a_log_page_is_asked_for_again)
+{
+	ASK("set 0 no-lpo=1");
+	ASK("fault 0 drop-request type=admin opcode=2 after=1 count=2");
+	EXPECT_EQ(0, admin(self->fd, get_log(0x07 | CREATE_CAPTURE, 0, far, 12288)));
+	for (int i = 512; i < 12288; i++)
+		ASSERT_EQ((i * 7 + i / 256 + 7 + 3 * far[381]) & 0xff, far[i]);
+}
+
+TEST_F(passthru, longest_timeout_does_not_wrap)
+{
+	struct nvme_passthru_cmd cmd = identify(far);
+
+	cmd.timeout_ms = UINT32_MAX;
+	EXPECT_EQ(0, admin(self->fd, cmd));
+}
+
 TEST_F(passthru, firmware_goes_in_pieces)
 {
 	char *crc;

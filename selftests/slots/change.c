@@ -86,6 +86,24 @@ TEST_F(slots, late_effect_is_not_undone)
 	EXPECT_STREQ("01004220", status_of_slot_3());
 }
 
+TEST_F(slots, write_waits_until_the_tool_has_seen_its_late_effect)
+{
+	long sends;
+	pid_t child;
+	int status;
+
+	PLUG_SLOTS("profile=enclosure ses-delay=1500", "Slot 23");
+	sends = counter("ses-sends");
+	child = fork();
+	if (!child)
+		_exit(SET("--slot 3 --fault on --wait 8000").status);
+	ASSERT_TRUE(sim_eventually(counter("ses-sends") > sends));
+	slot_write("Slot 03", "locate", "1");
+	ASSERT_EQ(child, waitpid(child, &status, 0));
+	EXPECT_EQ(0, status);
+	EXPECT_STREQ("01000220", status_of_slot_3());
+}
+
 /* Each side finds its own bit as it left it, however the other's commands fall between its own. */
 TEST_F(slots, concurrent_writes_do_not_undo_each_other)
 {

@@ -14,9 +14,12 @@
 #include "run.h"
 #include "transfer.h"
 
-/* Any data of @piece is in the call's buffer. */
+/*
+ * Any data of @piece is in the call's buffer. If it @continues a log page, the first piece has had
+ * the side effects, so this one may be sent again.
+ */
 static int nvme_mi_transfer_send(struct nvme_mi_transfer *transfer,
-				 const struct nvme_mi_admin_command *piece)
+				 const struct nvme_mi_admin_command *piece, bool continues)
 {
 	struct nvme_mi_call *call = &transfer->call;
 	struct nvme_mi_message msg;
@@ -29,6 +32,8 @@ static int nvme_mi_transfer_send(struct nvme_mi_transfer *transfer,
 	else if (!nvme_mi_time_left(call->deadline))
 		return -ETIMEDOUT;
 
+	msg.continues |= continues;
+	msg.repeatable |= continues;
 	call->req = msg.req;
 	ret = nvme_mi_run_message(transfer->node, call, &msg);
 	transfer->result = call->result;
@@ -46,7 +51,8 @@ static int nvme_mi_transfer_move(struct nvme_mi_transfer *transfer,
 
 	if (send && copy_from_user(buf, transfer->data + done, len))
 		return -EFAULT;
-	ret = nvme_mi_transfer_send(transfer, piece);
+	ret = nvme_mi_transfer_send(transfer, piece,
+				    done && piece->opcode == nvme_admin_get_log_page);
 	if (!ret && !send && copy_to_user(transfer->data + done, buf, len))
 		return -EFAULT;
 	return ret;
@@ -93,7 +99,7 @@ static int nvme_mi_transfer_choose_offset(struct nvme_mi_transfer *transfer)
 		.cdw10 = { NVME_ID_CNS_CTRL },
 		.data_len = NVME_MI_LPA_DWORD + sizeof(u32),
 	};
-	int ret = nvme_mi_transfer_send(transfer, &identify);
+	int ret = nvme_mi_transfer_send(transfer, &identify, false);
 
 	if (!ret && nvme_mi_get_le(transfer->call.buf + NVME_MI_LPA_DWORD, sizeof(u32)) &
 		    NVME_MI_LPA_EXTENDED)
@@ -134,7 +140,8 @@ static int nvme_mi_transfer_log(struct nvme_mi_transfer *transfer)
 
 	if (!nvme_mi_log_recheck(&piece, whole))
 		return 0;
-	return nvme_mi_transfer_send(transfer, &piece) ?: buf[at] == generation ? 0 : -ESTALE;
+	ret = nvme_mi_transfer_send(transfer, &piece, true);
+	return ret ?: buf[at] == generation ? 0 : -ESTALE;
 }
 
 int nvme_mi_transfer_run(struct nvme_mi_transfer *transfer)

@@ -29,6 +29,7 @@ static struct nvme_mi_slot_ref nvme_mi_slot_of(struct enclosure_device *edev,
 		.enclosure = to_nvme_mi_enclosure(edev),
 		.survey = edev->scratch,
 		.element = component->scratch,
+		.active = &component->active,
 	};
 }
 
@@ -78,16 +79,11 @@ static int nvme_mi_component_set(struct enclosure_device *edev,
 				 struct enclosure_component *component, u32 bit, int value)
 {
 	struct nvme_mi_slot_ref slot = nvme_mi_slot_of(edev, component);
-	u32 requests = value ? bit : 0;
 	int ret = -EINVAL;
-
-	/* The status does not report this request, so it is repeated from memory. */
-	if (bit != SES_SLOT_ACTIVE && component->active)
-		requests |= SES_SLOT_ACTIVE;
 
 	/* SES has none of the class's ways to blink. */
 	if (value == ENCLOSURE_SETTING_DISABLED || value == ENCLOSURE_SETTING_ENABLED)
-		ret = nvme_mi_slot_change(&slot, bit | SES_SLOT_ACTIVE, requests);
+		ret = nvme_mi_slot_change(&slot, bit, value ? bit : 0);
 	if (ret)
 		dev_warn_ratelimited(edev->edev.parent, "cannot set slot \"%s\": %s (%d)\n",
 				     dev_name(&component->cdev), nvme_mi_component_failure(ret),
@@ -110,11 +106,7 @@ static int nvme_mi_set_locate(struct enclosure_device *edev, struct enclosure_co
 static int nvme_mi_set_active(struct enclosure_device *edev, struct enclosure_component *component,
 			      enum enclosure_component_setting value)
 {
-	int ret = nvme_mi_component_set(edev, component, SES_SLOT_ACTIVE, value);
-
-	if (!ret)
-		component->active = value;
-	return ret;
+	return nvme_mi_component_set(edev, component, SES_SLOT_ACTIVE, value);
 }
 
 static int nvme_mi_set_power(struct enclosure_device *edev, struct enclosure_component *component,

@@ -75,7 +75,9 @@ static void nvme_mi_enclosure_work(struct work_struct *work)
 	switch (ret) {
 	case 0:
 	case -ENODEV:
+		break;
 	case -EOPNOTSUPP:
+		dev_dbg(dev, "no slots: the enclosure is a simple one, or refuses its SES pages\n");
 		break;
 	case -EBADMSG:
 		dev_warn_ratelimited(dev, "cannot list the slots: the SES pages are damaged\n");

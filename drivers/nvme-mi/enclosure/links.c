@@ -52,9 +52,16 @@ static bool nvme_mi_address_is_unique(const struct nvme_mi_drive *drive)
 	return true;
 }
 
-/* The addresses that an enclosure reports out of band are those of some other host. */
+/* Out of band or across a fabric, the addresses that it reports are those of some other host. */
+static bool nvme_mi_enclosure_is_local(const struct nvme_mi_enclosure *enclosure)
+{
+	const struct nvme_mi_node *node = enclosure->member->node;
+
+	return !nvme_mi_is_out_of_band(node) && dev_is_pci(node->dev.parent->parent);
+}
+
 static bool nvme_mi_slot_holds(const struct nvme_mi_ses_element *slot,
-			       const struct nvme_mi_drive *drive, bool in_band)
+			       const struct nvme_mi_drive *drive, bool local)
 {
 	struct nvme_mi_span serial = nvme_mi_ses_drive_in(slot).serial;
 	size_t port;
@@ -65,7 +72,7 @@ static bool nvme_mi_slot_holds(const struct nvme_mi_ses_element *slot,
 		return nvme_mi_span_equal(serial, nvme_mi_ses_text(drive->serial,
 								   sizeof(drive->serial)));
 
-	for (port = 0; port < slot->ports && in_band && drive->routing_id >= 0; port++)
+	for (port = 0; port < slot->ports && local && drive->routing_id >= 0; port++)
 		if (nvme_mi_ses_port_of(slot, port).routing_id == drive->routing_id)
 			return nvme_mi_address_is_unique(drive);
 	return false;
@@ -75,7 +82,7 @@ static bool nvme_mi_slot_holds(const struct nvme_mi_ses_element *slot,
 static int nvme_mi_find_component(const struct nvme_mi_enclosure *enclosure,
 				  const struct nvme_mi_drive *drive)
 {
-	bool in_band = !nvme_mi_is_out_of_band(enclosure->member->node);
+	bool local = nvme_mi_enclosure_is_local(enclosure);
 	const struct nvme_mi_survey *then = enclosure->edev->scratch;
 	const struct nvme_mi_ses *now = &enclosure->linked->ses;
 	const struct nvme_mi_ses_element *found = NULL;
@@ -85,7 +92,7 @@ static int nvme_mi_find_component(const struct nvme_mi_enclosure *enclosure,
 		return -1;
 	for (i = 0; i < now->element_count; i++) {
 		if (!now->elements[i].has_drive ||
-		    !nvme_mi_slot_holds(&now->elements[i], drive, in_band))
+		    !nvme_mi_slot_holds(&now->elements[i], drive, local))
 			continue;
 		if (found)
 			return -1;

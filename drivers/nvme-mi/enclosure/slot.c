@@ -232,6 +232,10 @@ int nvme_mi_slot_change(const struct nvme_mi_slot_ref *slot, u32 mask, u32 reque
 	if (ret)
 		return ret;
 
+	if (!(mask & SES_SLOT_ACTIVE) && *slot->active)
+		requests |= SES_SLOT_ACTIVE;
+	mask |= SES_SLOT_ACTIVE;
+
 	deadline = nvme_mi_deadline(NVME_MI_CHANGE_MS);
 	do {
 		ret = mutex_lock_killable(&enclosure->io_lock);
@@ -241,8 +245,10 @@ int nvme_mi_slot_change(const struct nvme_mi_slot_ref *slot, u32 mask, u32 reque
 		mutex_unlock(&enclosure->io_lock);
 	} while (ret == -EAGAIN && nvme_mi_slot_pause(deadline));
 
-	if (!ret)
+	if (!ret) {
+		*slot->active = !!(requests & SES_SLOT_ACTIVE);
 		ret = nvme_mi_slot_await(slot, mask, requests);
+	}
 	nvme_mi_turn_release(enclosure, NULL);
 	return ret;
 }

@@ -9,11 +9,14 @@
  * @enclosure: its enclosure, whose configuration may have changed since
  * @survey: the pages of that time
  * @element: the slot in them
+ * @active: its last request for the activity light, which the status does not report. Only the
+ *	holder of the enclosure's turn changes it.
  */
 struct nvme_mi_slot_ref {
 	struct nvme_mi_enclosure *enclosure;
 	const struct nvme_mi_survey *survey;
 	const struct nvme_mi_ses_element *element;
+	int *active;
 };
 
 /* Both fail with -ESTALE if it is no longer certain which element the slot is. */

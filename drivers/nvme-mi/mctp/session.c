@@ -19,6 +19,9 @@
 /* A longer sleep can be cut short, and a shorter one is exact. */
 #define NVME_MI_SHORT_SLEEP_US	16000
 
+/* In jiffies. The largest timeouts mean "for ever", which would overflow in microseconds. */
+#define NVME_MI_LONGEST_CALL	INT_MAX
+
 /**
  * struct nvme_mi_mctp_session - one call to an endpoint
  * @mctp: the endpoint
@@ -309,6 +312,7 @@ static struct nvme_mi_mctp_session *nvme_mi_mctp_session_alloc(struct nvme_mi_mc
 							       const struct nvme_mi_call *call)
 {
 	struct nvme_mi_mctp_session *s = xchg(&mctp->spare_session, NULL);
+	u64 left = min_t(u64, nvme_mi_time_left(call->deadline), NVME_MI_LONGEST_CALL);
 
 	if (!s)
 		s = kvmalloc(sizeof(*s), GFP_KERNEL);
@@ -321,8 +325,7 @@ static struct nvme_mi_mctp_session *nvme_mi_mctp_session_alloc(struct nvme_mi_mc
 	s->session.identity = &mctp->identity;
 	s->session.extensible = call->default_deadline;
 	s->session.background = call->background;
-	s->session.deadline = nvme_mi_mctp_now(&s->session) +
-			      jiffies64_to_msecs(nvme_mi_time_left(call->deadline)) * USEC_PER_MSEC;
+	s->session.deadline = nvme_mi_mctp_now(&s->session) + jiffies64_to_msecs(left) * USEC_PER_MSEC;
 	return s;
 }
 

@@ -28,8 +28,11 @@ int enclosure_view_read(struct enclosure_view *view, struct nvmemi_device *devic
 {
 	enclosure_view_free(view);
 	view->subject = nvmemi_device_name(device);
-	view->local = device_is_in_band(device);
 	view->host_count = nvmemi_scan(&view->hosts);
+	view->local = device_is_in_band(device);
+	for (int i = 0; i < view->host_count; i++)
+		if (!strcmp(view->hosts[i].name, view->subject))
+			view->local = !strcmp(view->hosts[i].transport, "pcie");
 	return nvmemi_enclosure_read(device, flags, &view->enclosure);
 }
 

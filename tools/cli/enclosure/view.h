@@ -15,7 +15,7 @@
  * @enclosure: the decoded pages
  * @hosts: this machine's NVMe controllers
  * @host_count: the number of @hosts, or a negative errno if they could not be listed
- * @local: the enclosure was read in band, so its PCI addresses may be this machine's
+ * @local: the enclosure was read in band over PCIe, so its PCI addresses may be this machine's
  */
 struct enclosure_view {
 	const char *subject;

@@ -44,11 +44,13 @@ struct mi_route_ops {
  * @effects: in band, the commands for which the kernel stops I/O; filled when first needed
  * @peer: on the direct route out of band, the endpoint
  * @revision: its revision of NVMe-MI, which is read only if its health depends on it
+ * @enclosure_locks: how many calls of nvmemi_enclosure_lock() have not been undone
  * @progress: the function that nvmemi_device_set_progress() was given, or NULL
  * @progress_context: its first argument
  *
- * Threads can share a handle without a lock. After opening, only @effects, @revision and @peer
- * change, and through @peer a part of @info, and those are accessed atomically.
+ * Threads can share a handle without a lock. After opening, only @effects, @revision,
+ * @enclosure_locks and @peer change, and through @peer a part of @info, and those are accessed
+ * atomically.
  */
 struct nvmemi_device {
 	const struct mi_route_ops *ops;
@@ -64,6 +66,7 @@ struct nvmemi_device {
 	struct mi_effects effects;
 	struct mi_mctp_peer peer;
 	__u16 revision;
+	unsigned int enclosure_locks;
 	void (*progress)(void *context, size_t done, size_t total);
 	void *progress_context;
 };

@@ -12,6 +12,7 @@
 
 #include "lib/base/bytes.h"
 #include "lib/base/error.h"
+#include "lib/route/device.h"
 #include "lib/route/node.h"
 #include "proto/ses/control.h"
 #include "device.h"
@@ -62,16 +63,33 @@ static int control_element(struct nvmemi_device *device, const struct nvmemi_enc
 	return ret;
 }
 
+int nvmemi_enclosure_lock(struct nvmemi_device *device)
+{
+	int ret = 0;
+
+	if (!__atomic_fetch_add(&device->enclosure_locks, 1, __ATOMIC_RELAXED))
+		ret = mi_node_lock_enclosure(device);
+	if (ret)
+		__atomic_fetch_sub(&device->enclosure_locks, 1, __ATOMIC_RELAXED);
+	return ret;
+}
+
+void nvmemi_enclosure_unlock(struct nvmemi_device *device)
+{
+	if (!__atomic_sub_fetch(&device->enclosure_locks, 1, __ATOMIC_RELAXED))
+		mi_node_unlock_enclosure(device);
+}
+
 int nvmemi_enclosure_control(struct nvmemi_device *device, const struct nvmemi_enclosure *enclosure,
 			     const struct nvmemi_ses_element *element,
 			     const struct nvmemi_ses_request *request)
 {
-	int ret = nvmemi_ses_request_check(element, request) ?: mi_node_lock_enclosure(device);
+	int ret = nvmemi_ses_request_check(element, request) ?: nvmemi_enclosure_lock(device);
 
 	if (ret)
 		return ret;
 	ret = control_element(device, enclosure, element, request);
-	mi_node_unlock_enclosure(device);
+	nvmemi_enclosure_unlock(device);
 	return ret;
 }
 

@@ -54,7 +54,7 @@ static const struct option {
 	{ OPTION(phase), 1, 5, PHASED },
 	{ OPTION(opcode), 0, 0xff, ANY_TYPE },
 	{ OPTION(count), 0, INT_MAX, ANY_TYPE },
-	{ OPTION(after), 0, INT_MAX, BIT(FAULT_RECONFIGURE) },
+	{ OPTION(after), 0, INT_MAX, BIT(FAULT_RECONFIGURE) | BIT(FAULT_DROP_REQUEST) },
 	{ OPTION(status), 1, 0x7fff, BIT(FAULT_FAIL) | BIT(FAULT_FIRMWARE_FAIL) },
 	{ OPTION(byte), 0, 0xffff, BIT(FAULT_FAIL) },
 	{ OPTION(bit), 0, 7, BIT(FAULT_FAIL) },

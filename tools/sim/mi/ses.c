@@ -22,7 +22,6 @@ static void inject_reconfiguration(const struct mi_request *req)
 
 	if (fault_take(&site, FAULT_RECONFIGURE, &fault))
 		enclosure_insert_slot(req->drive);
-	fault_count_down(&site);
 }
 
 uint8_t mi_ses_receive(struct mi_request *req)

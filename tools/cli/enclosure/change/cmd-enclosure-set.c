@@ -129,12 +129,18 @@ static int set_element(struct cli *cli, struct nvmemi_device *device, const stru
 		/* Read again: a drive may have been swapped or mounted during the prompt. */
 		if (cuts_power && try == 1)
 			continue;
+		ret = nvmemi_enclosure_lock(device);
+		if (ret)
+			return cli_check(cli, device, ret);
 		ret = nvmemi_enclosure_control(device, view.enclosure, element, request);
 		if (!ret)
-			return read_back(cli, device,
-					 &(struct sent_request){ request, element,
-								 view.enclosure->generation,
-								 wait_ms });
+			status = read_back(cli, device,
+					   &(struct sent_request){ request, element,
+								   view.enclosure->generation,
+								   wait_ms });
+		nvmemi_enclosure_unlock(device);
+		if (!ret)
+			return status;
 		if (ret != -ESTALE || try == TRIES)
 			return cli_check(cli, device, ret);
 	}

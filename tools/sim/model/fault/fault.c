@@ -49,22 +49,16 @@ bool fault_take(const struct fault_site *site, enum fault_type type, struct faul
 
 	TAILQ_FOREACH(fault, &site->drive->faults, link) {
 		/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it cannot follow TAILQ_REMOVE() */
-		if (fault->type != type || fault->after > 0 || !matches(fault, site))
+		if (fault->type != type || !matches(fault, site))
 			continue;
+		if (fault->after > 0) {
+			fault->after--;
+			continue;
+		}
 		*taken = *fault;
 		if (fault->count && !--fault->count)
 			fault_remove(site->drive, fault);
 		return true;
 	}
 	return false;
-}
-
-void fault_count_down(const struct fault_site *site)
-{
-	struct fault *fault;
-
-	TAILQ_FOREACH(fault, &site->drive->faults, link) {
-		if (fault->after > 0 && matches(fault, site))
-			fault->after--;
-	}
 }

@@ -74,7 +74,5 @@ void fault_clear(struct drive *drive);
  * Returns false if there is none.
  */
 bool fault_take(const struct fault_site *site, enum fault_type type, struct fault *taken);
-/* Lowers @after in each fault that matches @site. */
-void fault_count_down(const struct fault_site *site);
 
 #endif /* SIM_MODEL_FAULT_FAULT_H */
