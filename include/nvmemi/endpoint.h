@@ -10,9 +10,10 @@
 extern "C" {
 #endif
 
-/* As NVME_MI_IOCTL_PCIE and NVME_MI_IOCTL_PRIMITIVE, on either route. */
+/* As NVME_MI_IOCTL_PCIE, NVME_MI_IOCTL_PRIMITIVE and NVME_MI_IOCTL_RAW, on either route. */
 int nvmemi_device_pcie(struct nvmemi_device *device, struct nvme_mi_pcie_command *cmd);
 int nvmemi_device_primitive(struct nvmemi_device *device, struct nvme_mi_primitive *cmd);
+int nvmemi_device_raw(struct nvmemi_device *device, struct nvme_mi_raw *cmd);
 
 /* The Management Endpoint Buffer, sections 5.4 and 5.5. A call has exclusive use of the buffer. */
 int nvmemi_buffer_read(struct nvmemi_device *device, __u32 offset, void *data, __u16 len);

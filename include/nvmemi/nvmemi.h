@@ -11,6 +11,7 @@
 #include <nvmemi/addresses.h>
 #include <nvmemi/admin.h>
 #include <nvmemi/arp.h>
+#include <nvmemi/capture.h>
 #include <nvmemi/config.h>
 #include <nvmemi/controllers.h>
 #include <nvmemi/device.h>

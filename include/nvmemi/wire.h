@@ -116,6 +116,9 @@ enum nvmemi_status {
 	NVMEMI_SC_VENDOR		= 0xe0,
 };
 
+/* With the status FFh, this response is a replay's: its capture has no answer to the request. */
+#define NVMEMI_NOT_RECORDED		0x636572
+
 /* Figure 64. Asynchronous events are from revision 2.0. */
 enum nvmemi_config_id {
 	NVMEMI_CONFIG_SMBUS_FREQUENCY	= 0x01,

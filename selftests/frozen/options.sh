@@ -17,7 +17,7 @@ options() {
 					s/^      ([^ ]*--[^ ]+) [^ ].*/\1=/p
 					s/^      ([^ ]*--[^ ]+)  .*/\1/p')
 			done
-	done | sed 's| --json -o/--output-format= -t/--timeout= --route= -h/--help$| +common|'
+	done | sed 's| --json -o/--output-format= -t/--timeout= --route= --capture= --anonymize -h/--help$| +common|'
 }
 
 check options_are_as_listed diff -u "$(dirname "$0")/options.txt" <(options)

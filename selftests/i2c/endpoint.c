@@ -7,7 +7,7 @@
 
 #include "../lib/endpoint.h"
 #include "../lib/i2c.h"
-#include "lib/route/mctp/crc32c.h"
+#include "lib/base/crc32c.h"
 
 #define MESSAGE_TYPE 0x84
 #define MESSAGE_MAX  4224

@@ -61,6 +61,20 @@ TEST_F(smbus, status_is_that_of_the_drive_on_the_channel)
 }
 
 /* Appendix A's second example, by the kernel's own SMBus Block Read and its check of the PEC */
+TEST_F(smbus, transfers_are_captured)
+{
+	const char *show = "nvmemi-oob capture show /run/smbus.pcapng";
+
+	EXPECT_STATUS(0, SMBUS("status", 0, "--capture /run/smbus.pcapng"));
+	EXPECT_HAS(tool_run("%s", show).out, "> write to address 6Ah, 00\n");
+	EXPECT_HAS(tool_run("%s", show).out, "53494d30303030");
+
+	EXPECT_STATUS(0, SMBUS("status", 0, "--capture /run/smbus.pcapng --anonymize"));
+	EXPECT_HAS(tool_run("%s", show).out, "< read from address 6Ah, 06");
+	EXPECT_LACKS(tool_run("%s", show).out, "53494d");
+	unlink("/run/smbus.pcapng");
+}
+
 TEST_F(smbus, identity_is_a_block_with_a_pec)
 {
 	union i2c_smbus_data data = {};

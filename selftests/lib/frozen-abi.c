@@ -171,3 +171,30 @@ FIELD(nvme_mi_ses_lock, flags, 0, 4);
 FIELD(nvme_mi_ses_lock, timeout_ms, 4, 4);
 
 VALUE(NVME_MI_IOCTL_SES_LOCK, _IOC(_IOC_WRITE, 'N', 0x77, 32));
+
+SIZE(nvme_mi_raw, 96);
+FIELD(nvme_mi_raw, request, 0, 8);
+FIELD(nvme_mi_raw, response, 8, 8);
+FIELD(nvme_mi_raw, request_len, 16, 4);
+FIELD(nvme_mi_raw, response_len, 20, 4);
+FIELD(nvme_mi_raw, flags, 24, 4);
+FIELD(nvme_mi_raw, timeout_ms, 28, 4);
+FIELD(nvme_mi_raw, result, 64, 32);
+
+SIZE(nvme_mi_record, 32);
+FIELD(nvme_mi_record, time_ns, 0, 8);
+FIELD(nvme_mi_record, len, 8, 4);
+FIELD(nvme_mi_record, full_len, 12, 4);
+FIELD(nvme_mi_record, command, 16, 4);
+FIELD(nvme_mi_record, error, 20, 2);
+FIELD(nvme_mi_record, kind, 22, 1);
+FIELD(nvme_mi_record, flags, 23, 1);
+
+SIZE(nvme_mi_capture, 48);
+FIELD(nvme_mi_capture, data, 0, 8);
+FIELD(nvme_mi_capture, data_len, 8, 4);
+FIELD(nvme_mi_capture, flags, 12, 4);
+FIELD(nvme_mi_capture, lost, 16, 4);
+
+VALUE(NVME_MI_IOCTL_CAPTURE, _IOWR(0x4e, 0x78, char[48]));
+VALUE(NVME_MI_IOCTL_RAW, _IOWR(0x4e, 0x79, char[96]));

@@ -6,7 +6,7 @@
 
 #include "../lib/disk.h"
 #include "../lib/endpoint.h"
-#include "lib/route/mctp/crc32c.h"
+#include "lib/base/crc32c.h"
 
 #define ALL 0xffffffff
 

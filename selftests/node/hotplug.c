@@ -15,7 +15,7 @@ TEST_F(drive, info_describes_the_controller)
 	struct nvme_mi_info info, expected = {
 		.abi_version = 1,
 		.max_transfer = 32768,
-		.capabilities = NVME_MI_CAP_COMMAND | NVME_MI_CAP_EVENTS,
+		.capabilities = NVME_MI_CAP_COMMAND | NVME_MI_CAP_EVENTS | NVME_MI_CAP_CAPTURE,
 		.address.transport = NVME_MI_TRANSPORT_IN_BAND,
 		.address.instance = atoi(CONTROLLER + strlen("nvme")),
 		.default_timeout_ms = 5000,
@@ -31,6 +31,8 @@ TEST_F(drive, info_describes_the_controller)
 	EXPECT_STREQ(mec, node_attr(NODE, "mec"));
 
 	expected.mec = info.mec;
+	if (node_exists("/sys/module/nvme_mi/parameters/enclosure_slots"))
+		expected.capabilities |= NVME_MI_CAP_SES_LOCK;
 	EXPECT_EQ(0, memcmp(&expected, &info, sizeof(info)))
 	{
 		TH_LOG("%s", node_hex(&info, sizeof(info)));

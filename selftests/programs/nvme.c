@@ -88,7 +88,8 @@ TEST_F(programs, self_test_runs_and_is_aborted)
 	EXPECT_HAS(IN_BAND("self-test-log %s").out, "Current operation  : 0x2");
 	EXPECT_HAS(OUT_OF_BAND("device-self-test %s -s 1").err, "Self-test In Progress");
 	EXPECT_STATUS(0, OUT_OF_BAND("device-self-test %s -s 0xf"));
-	EXPECT_SAME("self-test-log %s -o binary");
+	EXPECT_SAME("self-test-log %s -o json");
+	EXPECT_SAME("get-log %s -i 6 -l 564 -b");
 	EXPECT_EQ(1, counter("self-tests"));
 }
 

@@ -3,7 +3,7 @@
  * Drives that drop a request which comes within 1 ms of their last response. An emulated guest
  * is often too slow to send one that soon, so these tests have a clock of their own.
  */
-#include "lib/route/mctp/crc32c.h"
+#include "lib/base/crc32c.h"
 #include "lib/unit.h"
 #include "proto/endpoint/endpoint.h"
 

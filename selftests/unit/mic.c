@@ -2,7 +2,7 @@
 /*
  * The Message Integrity Check of the direct route, on the examples of Appendixes B and C.
  */
-#include "lib/route/mctp/crc32c.h"
+#include "lib/base/crc32c.h"
 #include "lib/unit.h"
 
 static void examples_have_their_mic(void **state)

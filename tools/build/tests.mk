@@ -5,7 +5,7 @@
 KSELFTEST ?= $(shell tools/vm/kernel source)/tools/testing/selftests
 
 # The source selftests/node/events.c becomes the program node_events.
-selftest-folders := cli host i2c mctp node pcie power programs slots stress
+selftest-folders := capture cli conformance host i2c mctp node pcie power programs slots stress
 selftest-names := $(foreach folder,$(selftest-folders), \
 	$(addprefix $(folder)_,$(basename $(notdir $(sort $(wildcard selftests/$(folder)/*.c))))))
 selftests := $(selftest-names:%=$(O)/selftests/%)
@@ -55,7 +55,10 @@ fuzzers: tools
 	@$(MAKE) O=$(O)/fuzz CC=clang CFLAGS='$(fuzz-cflags)' fuzz-targets
 fuzz-targets: $(fuzzers)
 
-$(fuzzers): $(O)/%: $(O)/obj/selftests/fuzz/%.o $(cli-objects) $(O)/lib/libnvmemi.a
+$(O)/replay: $(O)/obj/selftests/fuzz/replay.o $(filter-out %/main.o,$(sim-objects))
+	$(call quiet,LD) $(link) -fsanitize=fuzzer -o $@ $^ $(call pkg-config,--libs,libevent_core)
+
+$(filter-out $(O)/replay,$(fuzzers)): $(O)/%: $(O)/obj/selftests/fuzz/%.o $(cli-objects) $(O)/lib/libnvmemi.a
 	$(call quiet,LD) $(link) -fsanitize=fuzzer -o $@ $^ $(lib-libs) $(call pkg-config,--libs,json-c)
 
 # Against installed files alone, and beside the tests, which then find them.

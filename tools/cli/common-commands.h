@@ -4,6 +4,8 @@
 #define CLI_COMMON_COMMANDS_H
 
 #include "cli/admin/commands.h"
+#include "cli/capture/commands.h"
+#include "cli/conformance/commands.h"
 #include "cli/doctor/commands.h"
 #include "cli/enclosure/change/commands.h"
 #include "cli/enclosure/commands.h"
@@ -23,7 +25,8 @@
 	&addresses_show_command, &addresses_set_command, &addresses_clear_command, \
 	&addresses_lock_command, &addresses_unlock_command, \
 	&lockdown_show_command, &lockdown_prohibit_command, &lockdown_allow_command, \
-	&metadata_show_command, &metadata_set_command, &metadata_delete_command
+	&metadata_show_command, &metadata_set_command, &metadata_delete_command, \
+	&conformance_command, &capture_show_command
 /* clang-format on */
 
 #endif /* CLI_COMMON_COMMANDS_H */

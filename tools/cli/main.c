@@ -10,6 +10,7 @@
 #include "cli/base/alloc.h"
 #include "cli/base/status.h"
 #include "cli/base/text.h"
+#include "cli/capture/recording.h"
 #include "cli/command/command.h"
 #include "cli/command/context.h"
 #include "cli/command/errors.h"
@@ -92,6 +93,10 @@ static int run_command(struct cli *cli)
 		return cli_fail_usage(cli, "unexpected argument \"%s\"",
 				      cli->args[command->max_args]);
 
+	status = recording_start(cli);
+	if (status)
+		return status;
+
 	what = text_format("%s%s%s", command->name, cli->arg_count ? " " : "",
 			   cli->arg_count ? cli->args[0] : "");
 	if (cli->arg_count > 1 && command->max_args == ANY_NUMBER)
@@ -99,6 +104,7 @@ static int run_command(struct cli *cli)
 	progress_begin(what);
 	status = command->run(cli);
 	progress_end();
+	recording_stop(cli);
 	return status;
 }
 

@@ -62,6 +62,8 @@ struct nvme_mi_address {
  * @NVME_MI_CAP_OCCURRENCES: %NVME_MI_SUBSCRIBE_OCCURRENCES and %NVME_MI_IOCTL_OCCURRENCE
  * @NVME_MI_CAP_NVME_IOCTLS: NVME_IOCTL_ADMIN_CMD and NVME_IOCTL_ADMIN64_CMD of the NVMe driver
  * @NVME_MI_CAP_SES_LOCK: %NVME_MI_IOCTL_SES_LOCK
+ * @NVME_MI_CAP_CAPTURE: %NVME_MI_IOCTL_CAPTURE
+ * @NVME_MI_CAP_RAW: %NVME_MI_IOCTL_RAW
  */
 enum nvme_mi_capability {
 	NVME_MI_CAP_COMMAND		= 1 << 0,
@@ -76,6 +78,8 @@ enum nvme_mi_capability {
 	NVME_MI_CAP_OCCURRENCES		= 1 << 9,
 	NVME_MI_CAP_NVME_IOCTLS		= 1 << 10,
 	NVME_MI_CAP_SES_LOCK		= 1 << 11,
+	NVME_MI_CAP_CAPTURE		= 1 << 12,
+	NVME_MI_CAP_RAW			= 1 << 13,
 };
 
 /**
@@ -362,6 +366,128 @@ struct nvme_mi_primitive {
 };
 
 /**
+ * enum nvme_mi_raw_flag - how to send a raw message
+ * @NVME_MI_RAW_REPEATABLE: it changes nothing, so it may be sent again if it is lost
+ * @NVME_MI_RAW_WRONG_MIC: send this command once, with a MIC that is wrong. If no response comes,
+ *	the call succeeds with %NVME_MI_RESULT_NO_RESPONSE.
+ */
+enum nvme_mi_raw_flag {
+	NVME_MI_RAW_REPEATABLE		= 1 << 0,
+	NVME_MI_RAW_WRONG_MIC		= 1 << 1,
+};
+
+/**
+ * struct nvme_mi_raw - an out-of-band message that is sent as it is, to test an endpoint
+ * @request: in: the address of the message, from its type byte 84h up to its MIC, which is added
+ * @response: in: the address of a buffer for the response, which is also without its MIC
+ * @request_len: in: the length of the message, from 4 to 4,220 bytes
+ * @response_len: in: the size of that buffer, up to 4,220 bytes
+ * @flags: in: a mask of &enum nvme_mi_raw_flag
+ * @timeout_ms: in: the deadline, counted from the call; zero for the default
+ * @reserved: in: zero
+ * @result: out: filled whether or not the call succeeds; ignored on input
+ *
+ * The message waits until the Command Slot that it names is free, even if it is a Control
+ * Primitive. The call succeeds if a response comes, whatever that says. The driver does not keep
+ * status bits that the message clears. This needs write access and CAP_SYS_ADMIN.
+ */
+struct nvme_mi_raw {
+	__aligned_u64 request;
+	__aligned_u64 response;
+	__u32 request_len;
+	__u32 response_len;
+	__u32 flags;
+	__u32 timeout_ms;
+	__u32 reserved[8];
+	struct nvme_mi_result result;
+};
+
+/**
+ * enum nvme_mi_record_kind - what a record of a capture holds; skip unknown kinds
+ * @NVME_MI_RECORD_SENT: a message to the endpoint, from its type byte through its MIC
+ * @NVME_MI_RECORD_RECEIVED: a message from the endpoint, likewise
+ * @NVME_MI_RECORD_SUBMISSION: in band, a Submission Queue Entry and then any data for the device
+ * @NVME_MI_RECORD_COMPLETION: a Completion Queue Entry and then any data from the device
+ * @NVME_MI_RECORD_NO_COMPLETION: no bytes, as the command has ended with &nvme_mi_record.error
+ */
+enum nvme_mi_record_kind {
+	NVME_MI_RECORD_SENT		= 1,
+	NVME_MI_RECORD_RECEIVED		= 2,
+	NVME_MI_RECORD_SUBMISSION	= 3,
+	NVME_MI_RECORD_COMPLETION	= 4,
+	NVME_MI_RECORD_NO_COMPLETION	= 5,
+};
+
+/**
+ * enum nvme_mi_record_flag - details of a record; ignore unknown bits
+ * @NVME_MI_RECORD_DAMAGED: the message has a wrong MIC, type byte or length
+ * @NVME_MI_RECORD_NOT_SENT: the command without a completion has never reached the device
+ */
+enum nvme_mi_record_flag {
+	NVME_MI_RECORD_DAMAGED		= 1 << 0,
+	NVME_MI_RECORD_NOT_SENT		= 1 << 1,
+};
+
+#define NVME_MI_RECORD_MAX		0x20000
+
+/**
+ * struct nvme_mi_record - the start of a record, which @len bytes follow; all fields are outputs
+ * @time_ns: when the host sent or received it, by CLOCK_REALTIME
+ * @len: how many of its bytes are kept, up to %NVME_MI_RECORD_MAX. The data of Security Send and
+ *	Security Receive is not, and neither is that of a response to another caller.
+ * @full_len: how many it had
+ * @command: in band, a number that a submission shares with its completion. In the queue entries,
+ *	the Command Identifier, the data pointer and the fields about the queue are zero.
+ * @error: a positive errno, or zero
+ * @kind: an &enum nvme_mi_record_kind
+ * @flags: a mask of &enum nvme_mi_record_flag
+ * @reserved: zero
+ *
+ * The next record starts at the next multiple of 8 bytes.
+ */
+struct nvme_mi_record {
+	__aligned_u64 time_ns;
+	__u32 len;
+	__u32 full_len;
+	__u32 command;
+	__u16 error;
+	__u8 kind;
+	__u8 flags;
+	__u32 reserved[2];
+};
+
+/**
+ * enum nvme_mi_capture_flag - what to do with a capture
+ * @NVME_MI_CAPTURE_STOP: record no further commands
+ */
+enum nvme_mi_capture_flag {
+	NVME_MI_CAPTURE_STOP		= 1 << 0,
+};
+
+#define NVME_MI_CAPTURE_MAX		0x200000
+
+/**
+ * struct nvme_mi_capture - starts to record this open file's commands, and takes the records
+ * @data: in: the address of a buffer, which gets as many whole records as fit, oldest first
+ * @data_len: in: its size; out: how much of it was filled. If the oldest record does not fit in
+ *	a buffer whose size is not zero, the call fails with E2BIG.
+ * @flags: in: a mask of &enum nvme_mi_capture_flag
+ * @lost: out: how many records have been dropped since the last call, because memory was short
+ *	or %NVME_MI_CAPTURE_MAX bytes were waiting; ignored on input
+ * @reserved: in: zero
+ *
+ * The records include what the driver sends for the sake of those commands, such as retries and
+ * checks of the device's identity. They do not include its health polls for a subscriber.
+ */
+struct nvme_mi_capture {
+	__aligned_u64 data;
+	__u32 data_len;
+	__u32 flags;
+	__u32 lost;
+	__u32 reserved[7];
+};
+
+/**
  * enum nvme_mi_subscription_flag - what to subscribe to besides the health
  * @NVME_MI_SUBSCRIBE_OCCURRENCES: also queue what the endpoint's Asynchronous Event Messages
  *	report. poll() gives POLLPRI while %NVME_MI_IOCTL_OCCURRENCE has something to return.
@@ -528,6 +654,8 @@ struct nvme_mi_attach {
 #define NVME_MI_IOCTL_SUBSCRIBE		_IOW('N', 0x75, struct nvme_mi_subscription)
 #define NVME_MI_IOCTL_OCCURRENCE	_IOR('N', 0x76, struct nvme_mi_occurrence)
 #define NVME_MI_IOCTL_SES_LOCK		_IOW('N', 0x77, struct nvme_mi_ses_lock)
+#define NVME_MI_IOCTL_CAPTURE		_IOWR('N', 0x78, struct nvme_mi_capture)
+#define NVME_MI_IOCTL_RAW		_IOWR('N', 0x79, struct nvme_mi_raw)
 
 /* On /dev/nvme-mi-control: */
 #define NVME_MI_IOCTL_ATTACH		_IOW('N', 0x7e, struct nvme_mi_attach)

@@ -30,10 +30,12 @@ struct nvme_mi_cdev {
  * @subscriber: its queue of events, or NULL; under &nvme_mi_events.lock
  * @controller: the node's @passthru_controller when it was opened, so that a program's commands
  *	all go to one controller
+ * @recorder: its capture, or NULL. It is set once, and lasts until the file is released.
  */
 struct nvme_mi_file {
 	struct nvme_mi_subscriber *subscriber;
 	int controller;
+	struct nvme_mi_recorder *recorder;
 };
 
 static inline struct nvme_mi_cdev *nvme_mi_file_cdev(const struct file *file)

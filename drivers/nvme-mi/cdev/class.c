@@ -80,7 +80,7 @@ int nvme_mi_node_add(struct nvme_mi_node *node, const struct nvme_mi_subsystem_i
 	}
 
 	node->info.abi_version = NVME_MI_ABI_VERSION;
-	node->info.capabilities |= NVME_MI_CAP_COMMAND | NVME_MI_CAP_EVENTS;
+	node->info.capabilities |= NVME_MI_CAP_COMMAND | NVME_MI_CAP_EVENTS | NVME_MI_CAP_CAPTURE;
 	if (node->ops->listener)
 		node->info.capabilities |= NVME_MI_CAP_OCCURRENCES;
 	node->info.default_timeout_ms = NVME_MI_DEFAULT_TIMEOUT_MS;

@@ -7,6 +7,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
+#include "capture.h"
 #include "cdev.h"
 #include "command.h"
 #include "core/deadline.h"
@@ -133,6 +134,7 @@ int nvme_mi_ioctl_command(struct file *file, struct nvme_mi_cmd __user *ucmd)
 {
 	struct nvme_mi_cdev *cdev = nvme_mi_file_cdev(file);
 	struct nvme_mi_user_call user = {
+		.call.tap = nvme_mi_capture_tap(file),
 		.file = file,
 		.uresult = &ucmd->result,
 	};

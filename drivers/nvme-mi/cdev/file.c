@@ -7,6 +7,7 @@
 #include <linux/string.h>
 #include <linux/uaccess.h>
 
+#include "capture.h"
 #include "cdev.h"
 #include "command.h"
 #include "enclosure/enclosure.h"
@@ -34,6 +35,7 @@ static int nvme_mi_release(struct inode *inode, struct file *file)
 {
 	nvme_mi_enclosure_unlock(nvme_mi_file_node(file), file);
 	nvme_mi_subscription_release(file);
+	nvme_mi_capture_release(file);
 	kfree(file->private_data);
 	return 0;
 }
@@ -84,6 +86,8 @@ static long nvme_mi_ioctl(struct file *file, unsigned int cmd, unsigned long arg
 		return nvme_mi_ioctl_occurrence(file, argp);
 	case NVME_MI_IOCTL_SES_LOCK:
 		return nvme_mi_ioctl_ses_lock(file, argp);
+	case NVME_MI_IOCTL_CAPTURE:
+		return nvme_mi_ioctl_capture(file, argp);
 	default:
 		return nvme_mi_ioctl_oob(file, cmd, argp);
 	}

@@ -6,8 +6,10 @@
 #include <linux/capability.h>
 #include <linux/fs.h>
 #include <linux/nvme_ioctl.h>
+#include <linux/pagemap.h>
 #include <linux/uaccess.h>
 
+#include "capture.h"
 #include "cdev.h"
 #include "command.h"
 #include "core/run.h"
@@ -39,6 +41,7 @@ static int nvme_mi_send_message(struct file *file, struct nvme_mi_oob_call *oob)
 	struct nvme_mi_message *msg = &oob->msg;
 	struct nvme_mi_user_call user = {
 		.call.req = msg->req,
+		.call.tap = nvme_mi_capture_tap(file),
 		.file = file,
 		.data = oob->data,
 		.uresult = oob->uresult,
@@ -110,6 +113,43 @@ static int nvme_mi_ioctl_primitive(struct file *file, struct nvme_mi_primitive _
 	return put_user(oob.msg.response[0], &ucmd->response) ? -EFAULT : ret;
 }
 
+static int nvme_mi_ioctl_raw(struct file *file, struct nvme_mi_raw __user *ucmd)
+{
+	struct nvme_mi_node *node = nvme_mi_file_node(file);
+	struct nvme_mi_user_call user = {
+		.call.tap = nvme_mi_capture_tap(file),
+		.file = file,
+		.uresult = &ucmd->result,
+	};
+	struct nvme_mi_message msg;
+	struct nvme_mi_raw cmd;
+	int ret;
+
+	if (copy_from_user(&cmd, ucmd, sizeof(cmd)) ||
+	    clear_user(&ucmd->result, sizeof(cmd.result)))
+		return -EFAULT;
+
+	nvme_mi_set_deadline(&user, cmd.timeout_ms);
+	user.data = cmd.request;
+	ret = READ_ONCE(node->removed) ? -ENODEV : nvme_mi_raw_request_init(&user.call.req, &cmd);
+	if (!ret)
+		ret = nvme_mi_check_access(&user, NVME_MI_ACCESS_ADMIN, false);
+	if (!ret)
+		ret = nvme_mi_copy_in_data(&user);
+	if (!ret)
+		ret = nvme_mi_message_from_raw(&msg, &user.call.req, cmd.flags, user.call.buf);
+
+	user.data = cmd.response;
+	if (!ret && ((uintptr_t)user.data != user.data ||
+		     fault_in_safe_writeable(u64_to_user_ptr(user.data), cmd.response_len)))
+		ret = -EFAULT;
+	if (ret)
+		nvme_mi_result_fail(&user.call.result, ret);
+	else
+		ret = nvme_mi_run_message(node, &user.call, &msg);
+	return nvme_mi_copy_out(&user, ret);
+}
+
 long nvme_mi_ioctl_oob(struct file *file, unsigned int cmd, void __user *argp)
 {
 	struct nvme_mi_node *node = nvme_mi_file_node(file);
@@ -124,6 +164,8 @@ long nvme_mi_ioctl_oob(struct file *file, unsigned int cmd, void __user *argp)
 		return nvme_mi_ioctl_pcie(file, argp);
 	case NVME_MI_IOCTL_PRIMITIVE:
 		return nvme_mi_ioctl_primitive(file, argp);
+	case NVME_MI_IOCTL_RAW:
+		return nvme_mi_ioctl_raw(file, argp);
 	case NVME_IOCTL_ADMIN_CMD:
 	case NVME_IOCTL_ADMIN64_CMD:
 		return nvme_mi_ioctl_passthru(file, cmd, argp);

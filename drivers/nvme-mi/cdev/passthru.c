@@ -10,6 +10,7 @@
 #include <linux/pagemap.h>
 #include <linux/uaccess.h>
 
+#include "capture.h"
 #include "cdev.h"
 #include "core/transfer.h"
 #include "passthru.h"
@@ -145,6 +146,7 @@ static int nvme_mi_passthru_run(struct file *file, const struct nvme_passthru_cm
 		.node = node,
 		.timeout_ms = cmd->timeout_ms ?: NVME_MI_PASSTHRU_TIMEOUT_MS,
 		.default_timeout = !cmd->timeout_ms,
+		.tap = nvme_mi_capture_tap(file),
 	};
 	int ret;
 

@@ -5,6 +5,7 @@
 #include <linux/types.h>
 
 #include "proto/command.h"
+#include "proto/tap.h"
 
 /**
  * struct nvme_mi_call - one command on its way through the driver
@@ -15,6 +16,7 @@
  * @default_deadline: the caller has not given a timeout
  * @background: the driver makes the call by itself, and not for a caller
  * @holds_node: the node cannot be removed until the call ends, so that must end it
+ * @tap: where its traffic is recorded, or NULL
  * @buf: the data, from kvmalloc(). A transport that abandons a request to the device
  *	takes the buffer over, and sets this to NULL.
  */
@@ -26,6 +28,7 @@ struct nvme_mi_call {
 	bool default_deadline;
 	bool background;
 	bool holds_node;
+	struct nvme_mi_tap *tap;
 	void *buf;
 };
 

@@ -81,6 +81,7 @@ int nvme_mi_run_internal(struct nvme_mi_node *node, const struct nvme_mi_call *c
 		.deadline = caller ? caller->deadline : nvme_mi_deadline(NVME_MI_INTERNAL_MS),
 		.default_deadline = !caller || caller->default_deadline,
 		.background = !caller,
+		.tap = caller ? caller->tap : NULL,
 	};
 	int ret;
 

@@ -151,6 +151,7 @@ int nvme_mi_transfer_run(struct nvme_mi_transfer *transfer)
 
 	call->deadline = nvme_mi_deadline(transfer->timeout_ms);
 	call->default_deadline = transfer->default_timeout;
+	call->tap = transfer->tap;
 	call->buf = kzalloc(NVMEMI_MAX_DATA, GFP_KERNEL);
 	if (!call->buf)
 		return -ENOMEM;

@@ -12,6 +12,7 @@
  * @len: in: how much data the command moves
  * @timeout_ms: in: the time for the whole command
  * @default_timeout: in: the caller has not chosen that time, so each piece gets all of it
+ * @tap: in: where its traffic is recorded, or NULL
  * @cqe: out: dwords 0 and 1 of the last completion
  * @result: out: how the last piece ended
  * @call: the piece that is being sent; only transfer.c uses it
@@ -23,6 +24,7 @@ struct nvme_mi_transfer {
 	u32 len;
 	u32 timeout_ms;
 	bool default_timeout;
+	struct nvme_mi_tap *tap;
 	u64 cqe;
 	struct nvme_mi_result result;
 	struct nvme_mi_call call;

@@ -51,6 +51,25 @@ static bool nvme_mi_inband_silent(struct nvme_mi_inband *inband,
 				      !nvme_mi_watchdog_has_stopped(inband->watchdog));
 }
 
+static int nvme_mi_inband_execute(struct nvme_mi_admin *admin, struct nvme_mi_admin_cmd *cmd,
+				  const struct nvme_mi_tunnel *tunnel, struct nvme_mi_tap *tap)
+{
+	u32 command;
+	int ret;
+
+	if (!tap)
+		return nvme_mi_admin_execute(admin, cmd);
+
+	command = nvme_mi_tunnel_tap_submission(tunnel, tap);
+	ret = nvme_mi_admin_execute(admin, cmd);
+	if (ret)
+		nvme_mi_tap_no_completion(tap, command, ret, cmd->sent);
+	else
+		nvme_mi_tunnel_tap_completion(tunnel, tap, command, cmd->cqe.status,
+					      cmd->cqe.dword0);
+	return ret;
+}
+
 static int nvme_mi_inband_send(struct nvme_mi_node *node, struct nvme_mi_call *call)
 {
 	struct nvme_mi_admin_cmd cmd = { .buf = call->buf, .deadline = call->deadline };
@@ -73,7 +92,7 @@ static int nvme_mi_inband_send(struct nvme_mi_node *node, struct nvme_mi_call *c
 	}
 
 	nvme_mi_watchdog_begin(inband->watchdog);
-	ret = nvme_mi_admin_execute(inband->admin, &cmd);
+	ret = nvme_mi_inband_execute(inband->admin, &cmd, &tunnel, call->tap);
 	nvme_mi_watchdog_end(inband->watchdog);
 	call->buf = cmd.buf;
 	if (cmd.sent)

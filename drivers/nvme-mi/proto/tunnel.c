@@ -136,3 +136,23 @@ int nvme_mi_tunnel_fail(const struct nvme_mi_request *req, int error, bool silen
 	result->flags |= NVME_MI_RESULT_NO_RESPONSE;
 	return 0;
 }
+
+__u32 nvme_mi_tunnel_tap_submission(const struct nvme_mi_tunnel *tunnel, struct nvme_mi_tap *tap)
+{
+	const __u32 sqe[NVME_MI_SQE_DWORDS] = {
+		[0] = tunnel->opcode,
+		[10] = tunnel->cdw10,
+		[11] = tunnel->cdw11,
+		[12] = tunnel->cdw12,
+		[13] = tunnel->cdw13,
+	};
+
+	return nvme_mi_tap_submission(tap, sqe, tunnel->buf, tunnel->len);
+}
+
+void nvme_mi_tunnel_tap_completion(const struct nvme_mi_tunnel *tunnel, struct nvme_mi_tap *tap,
+				   __u32 command, __u16 nvme_status, __u32 dword0)
+{
+	nvme_mi_tap_completion(tap, command, tunnel->opcode, nvme_status, dword0, tunnel->buf,
+			       nvme_mi_tunnel_arrived(tunnel, tunnel->len));
+}

@@ -3,6 +3,7 @@
 #define NVME_MI_PROTO_TUNNEL_H
 
 #include "command.h"
+#include "tap.h"
 
 #define NVME_MI_ADMIN_SEND		0x1d
 #define NVME_MI_ADMIN_RECEIVE		0x1e
@@ -50,5 +51,10 @@ int nvme_mi_tunnel_complete(const struct nvme_mi_tunnel *tunnel, const struct nv
 			    __u16 nvme_status, __u32 dword0, struct nvme_mi_result *result);
 int nvme_mi_tunnel_fail(const struct nvme_mi_request *req, int error, bool silent,
 			struct nvme_mi_result *result);
+
+/* These record the command in a capture, as nvme_mi_tap_submission() and its completion do. */
+__u32 nvme_mi_tunnel_tap_submission(const struct nvme_mi_tunnel *tunnel, struct nvme_mi_tap *tap);
+void nvme_mi_tunnel_tap_completion(const struct nvme_mi_tunnel *tunnel, struct nvme_mi_tap *tap,
+				   __u32 command, __u16 nvme_status, __u32 dword0);
 
 #endif /* NVME_MI_PROTO_TUNNEL_H */

@@ -9,6 +9,7 @@
 #include "proto/phase.c"
 #include "proto/policy.c"
 #include "proto/result.c"
+#include "proto/tap.c"
 #include "proto/tunnel.c"
 
 MODULE_DESCRIPTION("KUnit tests for the NVMe Management Interface");

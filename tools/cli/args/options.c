@@ -16,7 +16,7 @@
 #include "options.h"
 #include "values.h"
 
-#define MAX_OPTIONS 32
+#define MAX_OPTIONS 40
 
 /* getopt_long() returns a short option's letter, or FIRST_LONG plus a long option's index. */
 #define FIRST_LONG 256
@@ -28,6 +28,8 @@ const struct cli_option common_options[] = {
 	{ "timeout", 't', "MS", "milliseconds to wait for each response (default: 5000)" },
 	{ "route", 0, "ROUTE",
 	  "node (the default, if the device has one), or direct to bypass it" },
+	{ "capture", 0, "FILE", "record each request and response in this pcapng file" },
+	{ "anonymize", 0, NULL, "replace serial numbers and other identifiers in that file" },
 	{ "help", 'h', NULL, "show this help" },
 	{},
 };
@@ -119,6 +121,9 @@ static int apply_common_options(struct cli *cli)
 		cli->route = NVMEMI_OPEN_DIRECT;
 	else if (route)
 		return cli_fail_usage(cli, "--route must be node or direct, not \"%s\"", route);
+
+	if (cli_flag(cli, "anonymize") && !cli_flag(cli, "capture"))
+		return cli_fail_usage(cli, "--anonymize needs --capture");
 
 	status = cli_number(cli, "timeout", UINT32_MAX, &cli->timeout_ms);
 	if (!status && cli_flag(cli, "timeout") && !cli->timeout_ms)

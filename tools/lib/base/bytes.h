@@ -51,6 +51,12 @@ static inline void put_le16(__u8 *bytes, __u16 value)
 	bytes[1] = value >> 8;
 }
 
+static inline void put_le32(__u8 *bytes, __u32 value)
+{
+	put_le16(bytes, value);
+	put_le16(bytes + 2, value >> 16);
+}
+
 static inline void put_be32(__u8 *bytes, __u32 value)
 {
 	for (int i = 0; i < 4; i++)

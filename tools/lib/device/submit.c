@@ -28,9 +28,8 @@ __u32 mi_transfer_length(const struct nvme_mi_cmd *cmd)
 	return len == NVME_MI_LENGTH_UNKNOWN ? cmd->data_len : len;
 }
 
-/* A module from before a feature would refuse it as a reserved field, without saying why. */
-static int check_capabilities(const struct nvmemi_device *device, __u64 needed,
-			      struct nvme_mi_result *result)
+int mi_check_capabilities(const struct nvmemi_device *device, __u64 needed,
+			  struct nvme_mi_result *result)
 {
 	if (!(needed & ~device->info.capabilities))
 		return 0;
@@ -49,10 +48,10 @@ int mi_submit_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd, __u
 {
 	struct nvme_mi_cmd sent = *cmd;
 	int64_t start_ms = mi_now_ms();
-	int ret = check_capabilities(device,
-				     (cmd->unit ? NVME_MI_CAP_PDA : 0) |
-					     (cmd->response_len ? NVME_MI_CAP_BOTH_WAYS : 0),
-				     &cmd->result);
+	int ret = mi_check_capabilities(device,
+					(cmd->unit ? NVME_MI_CAP_PDA : 0) |
+						(cmd->response_len ? NVME_MI_CAP_BOTH_WAYS : 0),
+					&cmd->result);
 
 	if (ret)
 		return ret;
@@ -79,7 +78,7 @@ int mi_submit_admin(struct nvmemi_device *device, const char *what,
 
 	sent.flags |= flags | (device->ignore_shutdown ? NVME_MI_CMD_IGNORE_SHUTDOWN : 0);
 	if (sent.flags & NVME_MI_CMD_IGNORE_SHUTDOWN &&
-	    check_capabilities(device, NVME_MI_CAP_IGNORE_SHUTDOWN, &cmd->result))
+	    mi_check_capabilities(device, NVME_MI_CAP_IGNORE_SHUTDOWN, &cmd->result))
 		return -EOPNOTSUPP;
 
 	memset(&sent.result, 0, sizeof(sent.result));

@@ -23,4 +23,8 @@ int mi_identify_controller(struct nvmemi_device *device, void *data, __u32 len,
 /* Returns the bytes that @cmd transfers, or zero for a data structure, which is one message. */
 __u32 mi_transfer_length(const struct nvme_mi_cmd *cmd);
 
+/* A module from before a feature would refuse it as a reserved field, without saying why. */
+int mi_check_capabilities(const struct nvmemi_device *device, __u64 needed,
+			  struct nvme_mi_result *result);
+
 #endif /* LIBNVMEMI_DEVICE_SUBMIT_H */

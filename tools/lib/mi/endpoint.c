@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * PCIe commands and Control Primitives, which exist only out of band.
+ * PCIe commands, Control Primitives and raw messages, which exist only out of band.
  */
 #include <errno.h>
 #include <string.h>
@@ -11,6 +11,7 @@
 
 #include "lib/base/clock.h"
 #include "lib/base/error.h"
+#include "lib/device/submit.h"
 #include "lib/route/device.h"
 #include "lib/route/explain.h"
 #include "lib/route/fields.h"
@@ -85,4 +86,29 @@ int nvmemi_device_primitive(struct nvmemi_device *device, struct nvme_mi_primiti
 								    "the opcode or its parameter",
 				       sent.timeout_ms, ret) :
 		     0;
+}
+
+int nvmemi_device_raw(struct nvmemi_device *device, struct nvme_mi_raw *cmd)
+{
+	static const char what[] = "The message";
+	struct nvme_mi_raw sent = *cmd;
+	int64_t start_ms = mi_now_ms();
+	int ret = mi_check_capabilities(device, NVME_MI_CAP_RAW, &cmd->result);
+
+	if (ret)
+		return ret;
+	memset(&sent.result, 0, sizeof(sent.result));
+	sent.timeout_ms = sent.timeout_ms ?: device->timeout_ms;
+
+	ret = device->ops->raw(device, &sent);
+	if (mi_mtu_correct(device, &sent.result, ret, start_ms, &sent.timeout_ms))
+		ret = device->ops->raw(device, &sent);
+	cmd->result = sent.result;
+	if (ret == -EINVAL)
+		return mi_fail(ret, "%s not sent: it must start with 84h, and have 4 to 4220 bytes",
+			       what);
+	if (ret == -EOPNOTSUPP)
+		return mi_fail(ret, "%s not sent: Command Slot 1 is not used on this endpoint",
+			       what);
+	return ret ? mi_explain_result(device, what, &sent.result, NULL, sent.timeout_ms, ret) : 0;
 }

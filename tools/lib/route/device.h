@@ -8,6 +8,7 @@
 #include <nvmemi/device.h>
 #include <nvmemi/wire.h>
 
+#include "lib/capture/tap.h"
 #include "lib/route/host/resolve.h"
 #include "lib/route/mctp/peer.h"
 #include "lib/route/passthru/effects.h"
@@ -20,6 +21,7 @@
  * @admin: the same for NVME_MI_IOCTL_ADMIN
  * @pcie: the same for NVME_MI_IOCTL_PCIE; called out of band only
  * @primitive: the same for NVME_MI_IOCTL_PRIMITIVE; called out of band only
+ * @raw: the same for NVME_MI_IOCTL_RAW; called out of band only
  */
 struct mi_route_ops {
 	enum nvmemi_route route;
@@ -27,6 +29,7 @@ struct mi_route_ops {
 	int (*admin)(struct nvmemi_device *device, struct nvme_mi_admin_command *cmd);
 	int (*pcie)(struct nvmemi_device *device, struct nvme_mi_pcie_command *cmd);
 	int (*primitive)(struct nvmemi_device *device, struct nvme_mi_primitive *cmd);
+	int (*raw)(struct nvmemi_device *device, struct nvme_mi_raw *cmd);
 };
 
 /**
@@ -43,6 +46,7 @@ struct mi_route_ops {
  * @fd: the node, or /dev/nvmeN on the direct route in band; otherwise -1
  * @effects: in band, the commands for which the kernel stops I/O; filled when first needed
  * @peer: on the direct route out of band, the endpoint
+ * @tap: where its commands are recorded, or NULL
  * @revision: its revision of NVMe-MI, which is read only if its health depends on it
  * @enclosure_locks: how many calls of nvmemi_enclosure_lock() have not been undone
  * @progress: the function that nvmemi_device_set_progress() was given, or NULL
@@ -65,11 +69,15 @@ struct nvmemi_device {
 	int fd;
 	struct mi_effects effects;
 	struct mi_mctp_peer peer;
+	struct mi_tap *tap;
 	__u16 revision;
 	unsigned int enclosure_locks;
 	void (*progress)(void *context, size_t done, size_t total);
 	void *progress_context;
 };
+
+/* Gives the device a tap if a capture is running. Its address must be known. */
+int mi_device_join_capture(struct nvmemi_device *device);
 
 static inline bool mi_in_band(const struct nvmemi_device *device)
 {

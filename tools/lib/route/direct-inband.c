@@ -62,6 +62,8 @@ static int exchange(struct nvmemi_device *device, const struct nvme_mi_request *
 		.cmd.cdw13 = tunnel.cdw13,
 		.cmd.data_len = tunnel.len,
 		.buf = buf,
+		.tap = mi_tap_of(device->tap),
+		.tunnel = &tunnel,
 		.deadline = deadline,
 		.answer_timeout_ms = reset ? NVME_MI_RESET_SILENCE_MS : 0,
 	};
@@ -86,6 +88,7 @@ static int check_controller_works(struct nvmemi_device *device, unsigned int tim
 	struct mi_passthru passthru = {
 		.cmd.opcode = nvme_admin_get_features,
 		.cmd.cdw10 = NVME_FEAT_FID_NUM_QUEUES,
+		.tap = mi_tap_of(device->tap),
 		.deadline = mi_deadline(timeout_ms),
 	};
 
@@ -152,7 +155,7 @@ int mi_direct_inband_open(struct nvmemi_device *device)
 {
 	device->ops = &passthru_ops;
 	device->fd = mi_passthru_open(device->name);
-	return device->fd < 0 ? device->fd : 0;
+	return device->fd < 0 ? device->fd : mi_device_join_capture(device);
 }
 
 int mi_direct_inband_configure(struct nvmemi_device *device, const struct mi_target *target,

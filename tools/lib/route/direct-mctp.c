@@ -109,12 +109,30 @@ static int mctp_primitive(struct nvmemi_device *device, struct nvme_mi_primitive
 	return ret;
 }
 
+static int mctp_raw(struct nvmemi_device *device, struct nvme_mi_raw *cmd)
+{
+	struct nvme_mi_message msg = {};
+	__u8 request[NVMEMI_MAX_MESSAGE];
+	struct nvme_mi_request req;
+	int ret = nvme_mi_raw_request_init(&req, cmd) ?: cmd->request ? 0 : -EFAULT;
+
+	if (!ret) {
+		memcpy(request, (void *)(uintptr_t)cmd->request, req.transfer_len);
+		ret = nvme_mi_message_from_raw(&msg, &req, cmd->flags, request);
+	}
+	ret = run(device, &msg, ret, cmd->response_len ? cmd->response : (uintptr_t)request,
+		  cmd->timeout_ms);
+	cmd->result = msg.result;
+	return ret;
+}
+
 static const struct mi_route_ops mctp_ops = {
 	.route = NVMEMI_ROUTE_DIRECT,
 	.command = mctp_command,
 	.admin = mctp_admin,
 	.pcie = mctp_pcie,
 	.primitive = mctp_primitive,
+	.raw = mctp_raw,
 };
 
 static int probe(struct nvmemi_device *device, __u32 timeout_ms, struct nvme_mi_result *result)
@@ -144,7 +162,8 @@ int mi_direct_mctp_open(struct nvmemi_device *device, const struct mi_target *ta
 	device->ops = &mctp_ops;
 	device->info.address = target->address;
 	nvme_mi_endpoint_describe(&device->info);
-	ret = mi_mctp_peer_open(&device->peer, &device->info, target->controller >= 0);
+	ret = mi_mctp_peer_open(&device->peer, &device->info, target->controller >= 0) ?:
+		      mi_device_join_capture(device);
 	if (ret || flags & NVMEMI_OPEN_QUIET)
 		return ret;
 

@@ -3,6 +3,7 @@
  * Error messages for failed commands: what failed, why, and what to do.
  */
 #include <errno.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -26,6 +27,8 @@
 
 #define STATUS_PROHIBITED      0x023
 #define STATUS_CANNOT_PROHIBIT MI_SPECIFIC_STATUS(0x28)
+
+#define NOT_RECORDED "the device is a replay, and its capture has no answer to this request"
 
 #define SIDE_EFFECT_ADVICE \
 	"that needs write access, or the node's reader_side_effects set to 1 in sysfs"
@@ -124,6 +127,8 @@ int mi_explain_result(const struct nvmemi_device *device, const char *what,
 			"%s failed%s: Invalid Parameter (NVMe-MI status 04h): the device does not accept %s (byte %u, bit %u of the request)",
 			what, phase, field ? field : "a field", result->error_byte,
 			result->error_bit);
+	else if (result->mi_status == UINT8_MAX && result->nmresp == NVMEMI_NOT_RECORDED)
+		mi_set_error("%s failed: " NOT_RECORDED, what);
 	else if (result->context == NVME_MI_CONTEXT_MI)
 		explain_mi_status(what, phase, result->mi_status);
 	else if (result->flags & NVME_MI_RESULT_SIDE_EFFECT)
@@ -317,6 +322,8 @@ int mi_explain_admin(const struct nvmemi_device *device, const char *what,
 		mi_set_error(
 			"%s not sent: its data and offset must be whole dwords, its reserved fields zero, and its data at most 4096 bytes unless the endpoint's buffer takes this command",
 			action);
+	else if (status && cmd->cqe[0] >> 8 == NVMEMI_NOT_RECORDED)
+		mi_set_error("%s failed: " NOT_RECORDED, action);
 	else if (error == -EREMOTEIO && what && lacks_command(&cmd->result))
 		error = explain_unsupported(name ? name->title : action, &cmd->result);
 	else if (error == -EREMOTEIO && what && lacks_subject(cmd))

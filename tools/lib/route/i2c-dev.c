@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include <linux/i2c-dev.h>
@@ -16,11 +18,13 @@
 #include <nvmemi/smbus.h>
 
 #include "lib/base/error.h"
+#include "lib/capture/packets.h"
 #include "i2c-dev.h"
 
 struct adapter {
 	int fd;
 	unsigned long functions;
+	unsigned int number;
 };
 
 static int transfer_i2c(const struct adapter *adapter, __u8 address, const __u8 *out,
@@ -126,13 +130,17 @@ static int transfer(void *context, __u8 address, const __u8 *out, size_t out_len
 
 	/* Adapters use different errnos for a missing acknowledgement and for a stuck bus. */
 	if (ret == -EREMOTEIO || ret == -ENODEV)
-		return -ENXIO;
+		ret = -ENXIO;
+	if (ret != -EOPNOTSUPP)
+		mi_capture_i2c(adapter->number, address, (struct nvmemi_bytes){ out, out_len },
+			       (struct nvmemi_bytes){ in, in_len }, ret);
 	return ret == -EBUSY ? -EIO : ret;
 }
 
 int nvmemi_smbus_open(const char *name, struct nvmemi_smbus *bus)
 {
 	struct adapter adapter;
+	struct stat status;
 	char path[64];
 
 	*bus = (struct nvmemi_smbus){};
@@ -148,10 +156,11 @@ int nvmemi_smbus_open(const char *name, struct nvmemi_smbus *bus)
 			       mi_fail(-EACCES, "no permission to use the bus: use sudo") :
 			       mi_fail_errno("cannot open the bus");
 
-	if (ioctl(adapter.fd, I2C_FUNCS, &adapter.functions)) {
+	if (ioctl(adapter.fd, I2C_FUNCS, &adapter.functions) || fstat(adapter.fd, &status)) {
 		close(adapter.fd);
 		return mi_fail(-ENODEV, "not an I2C bus");
 	}
+	adapter.number = minor(status.st_rdev);
 	bus->context = malloc(sizeof(adapter));
 	if (!bus->context) {
 		close(adapter.fd);

@@ -35,6 +35,7 @@ static int submit_admin(struct nvmemi_device *device, int fd, struct nvme_mi_adm
 						len < NVME_IDENTIFY_DATA_SIZE ?
 					NVME_IDENTIFY_DATA_SIZE :
 					len,
+		.tap = mi_tap_of(device->tap),
 		.deadline = mi_deadline(cmd->timeout_ms),
 	};
 	int ret = mi_effects_stop_io(&device->effects, fd, device->name, cmd->opcode,

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/ioctl.h>
 
 #include "lib/base/error.h"
@@ -14,7 +15,10 @@
 
 static int call(const struct nvmemi_device *device, unsigned long request, void *cmd)
 {
-	return ioctl(device->fd, request, cmd) ? -errno : 0;
+	int ret = ioctl(device->fd, request, cmd) ? -errno : 0;
+
+	mi_tap_drain(device->tap);
+	return ret;
 }
 
 static int node_command(struct nvmemi_device *device, struct nvme_mi_cmd *cmd)
@@ -38,12 +42,18 @@ static int node_primitive(struct nvmemi_device *device, struct nvme_mi_primitive
 	return call(device, NVME_MI_IOCTL_PRIMITIVE, cmd);
 }
 
+static int node_raw(struct nvmemi_device *device, struct nvme_mi_raw *cmd)
+{
+	return call(device, NVME_MI_IOCTL_RAW, cmd);
+}
+
 static const struct mi_route_ops node_ops = {
 	.route = NVMEMI_ROUTE_NODE,
 	.command = node_command,
 	.admin = node_admin,
 	.pcie = node_pcie,
 	.primitive = node_primitive,
+	.raw = node_raw,
 };
 
 static bool is_same_address(const struct nvme_mi_address *a, const struct nvme_mi_address *b)
@@ -74,7 +84,7 @@ int mi_node_open(struct nvmemi_device *device, const struct mi_target *target)
 	/* A container keeps its device files when their numbers go to other drives. */
 	if (!is_same_address(&device->info.address, &target->address))
 		return mi_fail(-ENODEV, "%s refers to a drive other than %s", path, target->name);
-	return 0;
+	return mi_device_join_capture(device);
 }
 
 /* A handle without write access goes on, and is told of that by the command that needs it. */
@@ -92,7 +102,10 @@ int mi_node_lock_enclosure(struct nvmemi_device *device)
 		return mi_fail(
 			ret,
 			"nothing was set: another program is changing the enclosure; try again");
-	return ret ? mi_fail_errno("nothing was set: cannot lock the enclosure") : 0;
+	if (ret)
+		return mi_fail(ret, "nothing was set: cannot lock the enclosure: %s",
+			       strerror(-ret));
+	return 0;
 }
 
 void mi_node_unlock_enclosure(struct nvmemi_device *device)

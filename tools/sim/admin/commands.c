@@ -19,6 +19,7 @@
 #include "identify.h"
 #include "log.h"
 #include "namespaces.h"
+#include "replay.h"
 #include "security.h"
 #include "self-test.h"
 #include "tunnel.h"
@@ -109,6 +110,8 @@ void admin_submit(struct nvme_request *req)
 	const struct admin_command *command = find(req);
 	uint16_t status = STATUS_ERROR(NVME_SC_INVALID_OPCODE);
 
+	if (req->path == PATH_IN_BAND && replay_admin(req))
+		return;
 	if (command)
 		status = command->raw ? NVME_SC_SUCCESS : request_check(req);
 	if (!status && !command->raw && !command->uses_nsid && request_has_nsid(req))

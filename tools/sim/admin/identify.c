@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/model/catalog.h"
 #include "sim/model/config.h"
@@ -16,6 +16,7 @@
 #include "sim/model/hardware.h"
 #include "sim/model/namespace.h"
 #include "sim/nvme/events.h"
+#include "sim/model/replay.h"
 #include "sim/nvme/request.h"
 #include "identify.h"
 #include "log.h"
@@ -102,6 +103,8 @@ static int identify_controller(struct nvme_request *req, void *data)
 		id->oaes |= htole32(NVME_CTRL_OAES_FA);
 	else
 		describe_fabric(id);
+	if (drive->replay)
+		replay_identify(drive->replay, data);
 	return NVME_SC_SUCCESS;
 }
 

@@ -7,10 +7,10 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "common/bytes.h"
 #include "sim/admin/features/addresses.h"
 #include "sim/admin/features/features.h"
 #include "sim/admin/features/lockdown.h"
-#include "sim/base/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "sim/model/config.h"

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"
 #include "sim/model/namespace.h"

@@ -7,12 +7,14 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "common/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "sim/mi/commands.h"
 #include "sim/mi/request.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"
+#include "sim/model/fault/breach.h"
 #include "sim/model/fault/fault.h"
 #include "sim/model/fault/hold.h"
 #include "sim/model/power.h"
@@ -20,6 +22,10 @@
 #include "tunnel.h"
 
 #define LAST_PHASE 5
+
+/* The queue entry has the start of the Request Message from this byte on. */
+#define SQE_MESSAGE   40
+#define RESPONSE_SIZE 8
 
 /* From a phase that carries the command on by itself. */
 #define LATER (-1)
@@ -170,6 +176,30 @@ static void free_tunnel(struct nvme_request *req)
 	free(t);
 }
 
+/* Applies the setting "break" to the Response Message. Returns the NVMe status. */
+static uint16_t breach_completion(struct nvme_request *req)
+{
+	const struct drive *drive = req->ctrl->drive;
+	const uint8_t *request = req->sqe + SQE_MESSAGE;
+	struct blob response = { zalloc(RESPONSE_SIZE + req->reply.len),
+				 RESPONSE_SIZE + req->reply.len };
+
+	put_le32(response.data + 4, req->result);
+	if (req->reply.len)
+		memcpy(response.data + RESPONSE_SIZE, req->reply.data, req->reply.len);
+	if (breach_response(drive, request, NVMEMI_REQUEST_DATA, &response)) {
+		req->result = get_le32(response.data + 4);
+		request_reply(req, response.data + RESPONSE_SIZE, response.len - RESPONSE_SIZE);
+	}
+	free(response.data);
+
+	if (!(req->result & 0xff) ||
+	    !breach_is(drive, BREACH_NVME_ERROR, request, NVMEMI_REQUEST_DATA))
+		return NVME_SC_SUCCESS;
+	req->result = 0;
+	return STATUS_INVALID_FIELD;
+}
+
 static void finish(struct tunnel *t, uint16_t status)
 {
 	struct nvme_request *req = t->req;
@@ -187,7 +217,7 @@ static void finish(struct tunnel *t, uint16_t status)
 		if (take_fault(t, FAULT_NMRESP, &fault))
 			t->mi.nmresp = fault.value;
 		req->result = t->mi.nmresp << 8 | status;
-		status = NVME_SC_SUCCESS;
+		status = drive->config.breach ? breach_completion(req) : NVME_SC_SUCCESS;
 	}
 	req->loses_interrupt = take_fault(t, FAULT_LOSE_INTERRUPT, &fault);
 	req->writes_stray = take_fault(t, FAULT_STRAY_WRITE, &fault);
@@ -239,6 +269,7 @@ int admin_tunnel(struct nvme_request *req)
 	struct drive *drive = req->ctrl->drive;
 	struct tunnel *t = zalloc(sizeof(*t));
 
+	breach_request(drive, req->sqe + SQE_MESSAGE, NVMEMI_REQUEST_DATA);
 	t->req = req;
 	t->send = req->sqe[0] == nvme_admin_nvme_mi_send;
 	/* Figures 45 and 51 */

@@ -5,7 +5,7 @@
  */
 #include <stddef.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"

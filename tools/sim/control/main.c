@@ -42,6 +42,9 @@ static const char usage[] =
 	"  serve --i2c [--mctp-net N] ...\n"
 	"                          put the drives on the I2C bench of a guest that\n"
 	"                          \"tools/vm/run --simulate i2c\" has started\n"
+	"  serve --replay FILE ...\n"
+	"                          run a drive for each device in a capture, which gives\n"
+	"                          the recorded answers on the path where they were given\n"
 	"  relay [--daemon] PORT [MCTP-PORT]\n"
 	"                          in that virtual machine, reach the simulator through\n"
 	"                          serial ports that lead to its sockets\n"
@@ -121,6 +124,7 @@ static void parse_options(struct options *options, int argc, char **argv)
 		{ "mctp-socket", required_argument, NULL, 'S' },
 		{ "i2c", no_argument, NULL, 'I' },
 		{ "pcie", required_argument, NULL, 'P' },
+		{ "replay", required_argument, NULL, 'R' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
 		{},
@@ -156,6 +160,9 @@ static void parse_options(struct options *options, int argc, char **argv)
 			break;
 		case 'P':
 			options->pcie = optarg;
+			break;
+		case 'R':
+			options->replay = optarg;
 			break;
 		case 'h':
 			fputs(usage, stdout);
@@ -195,7 +202,6 @@ int main(int argc, char **argv)
 {
 	struct options options = {
 		.control = getenv("NVMEMI_SIM_CONTROL") ?: DEFAULT_CONTROL,
-		.drives = 1,
 	};
 	struct spelling spelling = {};
 

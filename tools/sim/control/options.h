@@ -25,6 +25,7 @@ struct options {
 	long mctp_network;
 	const char *mctp_socket;
 	const char *pcie;
+	const char *replay;
 	/* The subcommand and its arguments, up to a NULL */
 	char **words;
 };

@@ -21,6 +21,7 @@
 #include "sim/model/power.h"
 #include "sim/model/setup/configure.h"
 #include "options.h"
+#include "replay.h"
 #include "serve.h"
 #include "server.h"
 #include "settings.h"
@@ -57,7 +58,10 @@ int command_serve(const struct options *options)
 	long network = options->mctp_network ?: 1;
 	int status;
 
-	drives_create(options->drives);
+	if (options->replay)
+		replay_create_drives(options);
+	else
+		drives_create(options->drives ?: 1);
 	if (!settings_apply(drives, nr_drives, options->words + 1))
 		errx(EXIT_USAGE, "%s", refusal());
 	for (unsigned int i = 0; i < nr_drives; i++)

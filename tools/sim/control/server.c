@@ -19,6 +19,7 @@
 #include "sim/model/fault/fault.h"
 #include "sim/model/fault/hold.h"
 #include "sim/model/setup/configure.h"
+#include "sim/model/setup/recording.h"
 #include "events.h"
 #include "faults.h"
 #include "server.h"
@@ -111,6 +112,8 @@ static bool do_renew(const struct line *line)
 	for (unsigned int i = 0; i < line->count; i++) {
 		fault_clear(&line->first[i]);
 		drive_renew(&line->first[i]);
+		if (line->first[i].replay)
+			recording_rewind(&line->first[i]);
 	}
 	return true;
 }

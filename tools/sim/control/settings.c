@@ -18,6 +18,7 @@
 #include "sim/model/config.h"
 #include "sim/model/drive.h"
 #include "sim/model/enclosure.h"
+#include "sim/model/fault/breach.h"
 #include "sim/model/fault/fault.h"
 #include "sim/model/fault/hold.h"
 #include "sim/model/hardware.h"
@@ -280,6 +281,22 @@ static bool set_seed(const struct setting *s, struct drive_config *config, const
 	return true;
 }
 
+static void show_breach(const struct setting *s, const struct drive *drive, FILE *out)
+{
+	fputs(drive->config.breach ? drive->config.breach->id : "none", out);
+}
+
+static bool set_breach(const struct setting *s, struct drive_config *config, const char *text)
+{
+	config->breach = NULL;
+	for (const struct breach *breach = breaches; breach->id; breach++)
+		if (!strcmp(breach->id, text))
+			config->breach = breach;
+	return config->breach || !strcmp(text, "none") ||
+	       refuse("break takes none or a name from \"nvmemi-oob conformance --list\", not \"%.40s\"",
+		      text);
+}
+
 static void show_vendor(const struct setting *s, const struct drive *drive, FILE *out)
 {
 	fprintf(out, "0x%04lx", drive->config.vendor);
@@ -452,6 +469,8 @@ static const struct setting settings[] = {
 	{ "nonsense", NUMBER(nonsense), "percentage of answers scrambled, on both paths", 0, 100 },
 	{ "seed", FIELD(config.seed), show_number, set_seed, "the random seed of those percentages",
 	  0, INT_MAX },
+	{ "break", offsetof(struct drive, config.breach), 0, show_breach, set_breach,
+	  "the conformance check whose rule is broken, or none" },
 	{ "ses-file", FIELD(config.ses), ses_show_file, ses_set_file,
 	  "a hexadecimal dump from sg_ses, whose pages are served" },
 	{ "ses-pages", FIELD(config.ses), NULL, ses_set_pages,
@@ -495,6 +514,8 @@ static const struct setting settings[] = {
 	{ "firmware-size", READ_ONLY(firmware_size, show_number),
 	  "the size of the last committed image" },
 	{ "firmware-crc", READ_ONLY(firmware_crc, show_crc), "its CRC-32C" },
+	{ "unrecorded", READ_ONLY(unrecorded, show_number), "in a replay, requests that the capture lacks" },
+	{ "last-unrecorded", READ_ONLY(last_unrecorded, show_blob), "the last of those" },
 	{ "mctp", READ_ONLY(index, show_mctp), "the address out of band" },
 	{ "oob-status", READ_ONLY(composite_status[PATH_OUT_OF_BAND], show_flags),
 	  "Composite Controller Status, out of band" },

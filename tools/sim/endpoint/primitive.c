@@ -3,7 +3,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/memory.h"
 #include "sim/model/config.h"
 #include "sim/model/drive.h"
@@ -54,6 +54,7 @@ static void respond(struct primitive *p, uint8_t status)
 	struct blob response = {};
 
 	exchange_respond(&p->x, status, RESPONSE_SIZE, &response);
+	message_breach_response(p->x.drive, p->request, &response);
 	if (inject_response_faults(p->x.drive, p->request, &response))
 		transmit_at_once(&p->endpoint->port, p->peer, &response);
 	blob_set(&response, NULL, 0);
@@ -94,7 +95,10 @@ static void do_abort(struct primitive *p)
 		return;
 	}
 	p->x.drive->oob.aborts++;
-	slot_clear(p->slot);
+	if (!message_breaches(p->x.drive, BREACH_ABORT_NOTHING, p->request))
+		slot_clear(p->slot);
+	if (message_breaches(p->x.drive, BREACH_ABORT_BOTH, p->request))
+		slot_clear(&p->endpoint->slots[!p->slot->number]);
 	succeed(p, status);
 }
 
@@ -124,6 +128,10 @@ static void do_replay(struct primitive *p)
 	/* A response that is halfway out is dropped, so the implied Resume must skip it. */
 	if (final)
 		slot_end_transmit(slot);
+	if (final && message_breaches(p->x.drive, BREACH_REPLAY_OTHER, p->request)) {
+		slot->response.data[HEADER_SIZE + 1]++;
+		message_set_mic(&slot->response);
+	}
 	succeed(p, more || final);
 	endpoint_resume(p->endpoint);
 	if (final)

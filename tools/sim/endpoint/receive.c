@@ -15,6 +15,7 @@
 #include "mctp.h"
 #include "primitive.h"
 #include "receive.h"
+#include "replay.h"
 #include "slot.h"
 #include "state.h"
 
@@ -54,33 +55,49 @@ static void start_command(struct endpoint *endpoint, struct slot *slot, struct m
 	slot_accept(slot, peer, command);
 	if (command->data[2] & HEADER_AUTO_PAUSE)
 		endpoint_pause(endpoint);
-	slot_process(slot);
+	if (!replay_command(slot))
+		slot_process(slot);
+}
+
+static bool passes_integrity_check(struct endpoint *endpoint, struct mctp_peer peer,
+				   const struct blob *message)
+{
+	const struct drive *drive = endpoint->port.drive;
+
+	if (message_is_valid(message))
+		return true;
+	if (message->len < HEADER_SIZE + MIC_SIZE || message->data[0] != MESSAGE_TYPE_BYTE) {
+		endpoint->errors |= STATE_BAD_MIC;
+		return false;
+	}
+	if (!message_breaches(drive, BREACH_HIDE_MIC_ERROR, message))
+		endpoint->errors |= STATE_BAD_MIC;
+	replay_damaged(endpoint, peer, message);
+	return message_breaches(drive, BREACH_IGNORE_MIC, message);
 }
 
 /* @arrived is the time of its first packet. */
-static void receive_message(struct endpoint *endpoint, struct mctp_peer peer,
-			    const struct blob *message, int64_t arrived)
+static void receive_message(struct endpoint *endpoint, struct mctp_peer peer, struct blob *message,
+			    int64_t arrived)
 {
 	struct slot *slot;
 
 	record(endpoint->port.drive, message);
-	if (!message_is_valid(message)) {
-		endpoint->errors |= STATE_BAD_MIC;
-		return;
-	}
-	if (message->data[1] & HEADER_RESPONSE || is_lost(endpoint, message, arrived))
+	if (!passes_integrity_check(endpoint, peer, message) ||
+	    message->data[1] & HEADER_RESPONSE || is_lost(endpoint, message, arrived))
 		return;
 
+	message_breach_request(endpoint->port.drive, message);
 	slot = &endpoint->slots[message_slot(message->data)];
-	if (message_type(message->data) == NVMEMI_MESSAGE_CONTROL)
-		primitive_receive(endpoint, peer, message);
-	else if (slot->state != SLOT_IDLE)
+	if (message_type(message->data) != NVMEMI_MESSAGE_CONTROL && slot->state != SLOT_IDLE)
 		endpoint->errors |= STATE_SLOT_NOT_IDLE;
-	else
+	else if (message_type(message->data) != NVMEMI_MESSAGE_CONTROL)
 		start_command(endpoint, slot, peer, message);
+	else if (!replay_primitive(endpoint, peer, message))
+		primitive_receive(endpoint, peer, message);
 }
 
-static void receive_request(struct endpoint *endpoint, const struct mctp_request *request)
+static void receive_request(struct endpoint *endpoint, struct mctp_request *request)
 {
 	struct mctp_port *port = &endpoint->port;
 	uint8_t type = request->message.data[0];

@@ -27,6 +27,9 @@
 #define RESPONSE_TIME_US 100000
 #define REMINDER_US	 1000000
 
+/* How long a drive that is told to answer late stays silent */
+#define LATE_MS 150
+
 static struct exchange exchange_of(const struct slot *slot)
 {
 	return (struct exchange){ slot->drive, slot->command.data, slot->command.len - MIC_SIZE };
@@ -201,6 +204,7 @@ static void execute(struct hold *hold)
 		return;
 	}
 	exchange_respond(&x, status, full ? ADMIN_RESPONSE_SIZE : RESPONSE_SIZE, &slot->response);
+	message_breach_response(drive, &slot->command, &slot->response);
 	blob_set(&drive->oob.last_answer, slot->response.data, slot->response.len);
 
 	if (admin && drive->config.byte_us) {
@@ -223,6 +227,18 @@ void slot_accept(struct slot *slot, struct mctp_peer peer, const struct blob *co
 	slot->sent_more_processing = false;
 }
 
+static void announce_twice(struct slot *slot)
+{
+	struct exchange x = exchange_of(slot);
+	struct blob message = {};
+
+	x.detail = 1 << 8;
+	exchange_respond(&x, NVMEMI_SC_MORE_PROCESSING, RESPONSE_SIZE, &message);
+	for (int i = 0; i < 2; i++)
+		transmit_at_once(slot->port, slot->peer, &message);
+	blob_set(&message, NULL, 0);
+}
+
 void slot_process(struct slot *slot)
 {
 	struct fault_site site = message_fault_site(slot->drive, &slot->command);
@@ -237,7 +253,11 @@ void slot_process(struct slot *slot)
 		ms = exchange_admin_duration(&x);
 	}
 
-	if (hold_start(&slot->hold, &site, ms, execute))
+	if (message_breaches(slot->drive, BREACH_ANNOUNCE_TWICE, &slot->command))
+		announce_twice(slot);
+	if (message_breaches(slot->drive, BREACH_LATE, &slot->command))
+		hold_start(&slot->hold, &site, LATE_MS, execute);
+	else if (hold_start(&slot->hold, &site, ms, execute))
 		wait_for(slot, slot->hold.ms * 1000LL);
 	else
 		execute(&slot->hold);

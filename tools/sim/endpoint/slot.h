@@ -23,6 +23,7 @@ enum slot_state {
 };
 
 struct event;
+struct recorded;
 
 struct slot {
 	struct drive *drive;
@@ -41,6 +42,7 @@ struct slot {
 	struct hold hold;
 	struct event *slow_bus; /* the delay of the setting "byte-us" */
 	struct event *reminder; /* for the setting "repeat-mpr" */
+	const struct recorded *recorded; /* in a replay, the command's answer */
 	int64_t due; /* when the response will be ready */
 	struct transmission more_processing;
 	bool sent_more_processing;

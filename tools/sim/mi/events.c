@@ -2,7 +2,7 @@
 #include <nvme/types.h>
 #include <nvmemi/wire.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"
 #include "sim/model/occurrence.h"

@@ -4,7 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/model/config.h"
 #include "sim/model/controller.h"
@@ -73,7 +73,8 @@ uint8_t mi_controller_health_check(struct mi_request *req)
 {
 	const struct drive *drive = req->drive;
 
-	if (drive->config.strict_poll &&
+	/* The Status Reporting Enhancements require this. */
+	if ((drive->config.strict_poll || drive->config.revision >= REVISION(2, 0)) &&
 	    (req->nmd0 & 0xffff) > drive->controllers[drive->nr_controllers - 1].id)
 		return mi_invalid(req, NVMEMI_REQUEST_NMD0, 0);
 	if (max_entries(req) > POLL_MAX_ENTRIES)

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/model/buffer.h"
 #include "sim/model/catalog.h"

@@ -64,6 +64,7 @@ enum ses_ignore {
 	SES_IGNORE_ALL,
 };
 
+struct breach;
 struct ses_dump;
 
 struct ses_config {
@@ -167,6 +168,7 @@ struct drive_config {
 	long vpd_wide;
 	long channel;
 	long seed;
+	const struct breach *breach;
 	unsigned short random[3];
 	char serial[20];
 	char model[40];

@@ -69,6 +69,7 @@ struct fault;
 struct hold;
 struct nvm_namespace;
 struct occurrences;
+struct replay;
 struct reset_listener;
 
 struct drive {
@@ -111,6 +112,8 @@ struct drive {
 	struct enclosure *enclosure;
 	/* NULL without an MCTP link */
 	struct endpoint *endpoint;
+	/* NULL unless it answers from a capture */
+	struct replay *replay;
 	/* The largest Transmission Unit that its link can carry, or 0 without one */
 	uint16_t link_max_unit;
 	/* Whether the first controller is a PCIe function */
@@ -133,6 +136,8 @@ struct drive {
 	long counted;
 	long repeats;
 	uint8_t *numbers_seen; /* a bitmap, for the vendor command C2h */
+	long unrecorded;
+	struct blob last_unrecorded;
 	struct blob last_sqe;
 	struct blob last_data;
 	long ses_sends;

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/memory.h"
 #include "drive.h"
 #include "firmware.h"

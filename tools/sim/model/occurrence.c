@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "drive.h"

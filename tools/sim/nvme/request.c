@@ -2,7 +2,7 @@
 #include <nvme/types.h>
 #include <sys/param.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/memory.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"

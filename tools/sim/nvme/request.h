@@ -14,7 +14,7 @@
 #include <stdint.h>
 #include <sys/queue.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "sim/model/controller.h"

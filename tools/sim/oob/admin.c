@@ -7,9 +7,9 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "common/bytes.h"
 #include "sim/admin/commands.h"
 #include "sim/admin/erase.h"
-#include "sim/base/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "sim/model/buffer.h"

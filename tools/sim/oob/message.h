@@ -11,6 +11,8 @@
 
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
+#include "sim/model/drive.h"
+#include "sim/model/fault/breach.h"
 
 #define MESSAGE_MAX	  4224
 #define MCTP_TYPE_NVME_MI 4
@@ -44,5 +46,12 @@ static inline int message_type(const uint8_t *message)
 bool message_is_valid(const struct blob *message);
 /* Writes the MIC over the last four bytes. */
 void message_set_mic(struct blob *message);
+
+/* These apply the setting "break". The first takes a valid request. */
+void message_breach_request(const struct drive *drive, struct blob *request);
+void message_breach_response(const struct drive *drive, const struct blob *request,
+			     struct blob *response);
+bool message_breaches(const struct drive *drive, enum breach_action action,
+		      const struct blob *request);
 
 #endif /* SIM_OOB_MESSAGE_H */

@@ -5,7 +5,7 @@
 #include <stdint.h>
 #include <sys/param.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/memory.h"
 #include "sim/mi/commands.h"
 #include "sim/mi/request.h"

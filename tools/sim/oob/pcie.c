@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/memory.h"
 #include "sim/mi/request.h"
 #include "sim/model/catalog.h"

@@ -3,6 +3,7 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "common/bytes.h"
 #include "sim/base/loop.h"
 #include "sim/model/drive.h"
 #include "sim/model/enclosure.h"
@@ -37,14 +38,6 @@ enum {
 	STATUS_FIELD_ERROR = 0x80,
 	STATUS_NOTHING_DEFERRED = 0x85,
 };
-
-static uint32_t get_be32(const uint8_t *bytes)
-{
-	uint32_t value;
-
-	memcpy(&value, bytes, sizeof(value));
-	return be32toh(value);
-}
 
 /* Returns the offset of the first field that is wrong, or 0. */
 static uint8_t find_error(const struct drive *drive, const uint8_t *page, size_t len)

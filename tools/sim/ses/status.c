@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/memory.h"
 #include "sim/model/config.h"
 #include "sim/model/drive.h"

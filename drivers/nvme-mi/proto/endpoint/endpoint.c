@@ -14,6 +14,11 @@
 typedef int nvme_mi_job_t(struct nvme_mi_session *session, unsigned int slot,
 			  struct nvme_mi_message *msg);
 
+static unsigned int nvme_mi_named_slot(const struct nvme_mi_message *msg)
+{
+	return msg->head[1] & NVME_MI_NMP_SLOT;
+}
+
 /*
  * A command that may take long uses only slot 0, so that slot 1 is always free for a poll.
  * So does a command that uses the buffer, so that it cannot overtake an abandoned one.
@@ -26,6 +31,8 @@ static unsigned int nvme_mi_usable_slots(struct nvme_mi_session *session,
 	const struct nvme_mi_endpoint *endpoint = session->endpoint;
 	__u32 recheck_s = READ_ONCE(endpoint->slots[0].recheck_s);
 
+	if (msg->raw)
+		return NVME_MI_ONLY(nvme_mi_named_slot(msg));
 	if (!msg->quick || msg->flags & NVME_MI_OOB_FLAGS || slot1_silent ||
 	    READ_ONCE(endpoint->one_slot) ||
 	    (!msg->repeatable && !READ_ONCE(endpoint->slot1_works)) ||
@@ -55,11 +62,6 @@ static int nvme_mi_run_and_release(struct nvme_mi_session *session, int resource
 	nvme_mi_bus_leave(session);
 	session->ops->release(session, resource);
 	return ret;
-}
-
-static unsigned int nvme_mi_named_slot(const struct nvme_mi_message *msg)
-{
-	return msg->head[1] & NVME_MI_NMP_SLOT;
 }
 
 /* Checks the device in @slot for a Control Primitive or a Reset, which does not hold that slot. */
@@ -182,6 +184,7 @@ static int nvme_mi_transfer_buffer(struct nvme_mi_session *session, struct nvme_
 		req.transfer_len = req.nmd1;
 		req.data_len = req.nmd1;
 		nvme_mi_message_from_request(&piece, &req, 0, len ? msg->data + done : NULL);
+		piece.secret = msg->secret;
 
 		/* A piece that only stages a command's data is safe to send again. */
 		piece.repeatable |= !!(msg->flags & NVME_MI_CMD_VIA_BUFFER);
@@ -265,6 +268,11 @@ static int nvme_mi_dispatch(struct nvme_mi_session *session, struct nvme_mi_mess
 	const struct nvme_mi_session_ops *ops = session->ops;
 	bool primitive = msg->type == NVMEMI_MESSAGE_CONTROL;
 	int ret;
+
+	if (msg->raw && nvme_mi_named_slot(msg) && READ_ONCE(session->endpoint->one_slot))
+		return nvme_mi_result_fail(&msg->result, -EOPNOTSUPP);
+	if (msg->raw)
+		return nvme_mi_run_verified(session, msg);
 
 	if (primitive && !msg->repeatable)
 		nvme_mi_check_for_primitive(session, msg);
@@ -359,6 +367,7 @@ void nvme_mi_endpoint_describe(struct nvme_mi_info *info)
 	info->max_transfer = NVMEMI_MAX_DATA;
 	info->capabilities = NVME_MI_CAP_COMMAND | NVME_MI_CAP_ADMIN | NVME_MI_CAP_PCIE |
 			     NVME_MI_CAP_PRIMITIVE | NVME_MI_CAP_EXTEND_TIMEOUT |
-			     NVME_MI_CAP_BOTH_WAYS | NVME_MI_CAP_PDA | NVME_MI_CAP_IGNORE_SHUTDOWN;
+			     NVME_MI_CAP_BOTH_WAYS | NVME_MI_CAP_PDA | NVME_MI_CAP_IGNORE_SHUTDOWN |
+			     NVME_MI_CAP_RAW;
 	info->default_timeout_ms = NVME_MI_DEFAULT_TIMEOUT_MS;
 }

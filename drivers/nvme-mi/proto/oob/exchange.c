@@ -4,6 +4,7 @@
  */
 #include "bus.h"
 #include "exchange.h"
+#include "primitive.h"
 #include "recovery.h"
 #include "slot.h"
 
@@ -22,6 +23,11 @@ int nvme_mi_exchange_command(struct nvme_mi_session *session, unsigned int index
 	int ret;
 
 	ret = nvme_mi_slot_prepare(&x);
+	if (!ret && msg->type == NVMEMI_MESSAGE_CONTROL) {
+		ret = nvme_mi_send_raw_primitive(&x);
+		nvme_mi_bus_leave(session);
+		return ret ? nvme_mi_fail(&x, ret) : 0;
+	}
 	if (!ret && nvme_mi_is_reset(msg)) {
 		nvme_mi_increment(&endpoint->disturbances);
 		x.disturbances++;
@@ -34,8 +40,9 @@ int nvme_mi_exchange_command(struct nvme_mi_session *session, unsigned int index
 	if (ret || !session->bus.keep)
 		nvme_mi_bus_leave(session);
 
-	if (ret == -ENODATA && nvme_mi_is_reset(msg)) {
-		nvme_mi_increment(&endpoint->disturbances);
+	if (ret == -ENODATA && (nvme_mi_is_reset(msg) || msg->wrong_mic)) {
+		if (!msg->wrong_mic)
+			nvme_mi_increment(&endpoint->disturbances);
 		msg->result.flags |= NVME_MI_RESULT_NO_RESPONSE;
 		return 0;
 	}

@@ -4,6 +4,7 @@
  */
 #include "message.h"
 #include "proto/result.h"
+#include "proto/tap.h"
 
 /* Figure 18, byte 2 */
 #define NVME_MI_HEADER_BUFFER		0x01
@@ -151,6 +152,7 @@ int nvme_mi_message_from_admin(struct nvme_mi_message *msg,
 		nvme_mi_put_le(msg->head + 44 + 4 * i, 4, cmd->cdw10[i]);
 
 	nvme_mi_message_set_access(msg, cmd->flags, nvme_mi_admin_access_needed(cmd));
+	msg->secret = nvme_mi_admin_is_secret(cmd->opcode);
 	msg->continues = nvme_mi_admin_continues_log(cmd);
 	msg->repeatable |= cmd->opcode == NVME_MI_ADMIN_GET_FEATURES || msg->continues;
 	return 0;
@@ -197,9 +199,56 @@ int nvme_mi_message_from_primitive(struct nvme_mi_message *msg,
 	return 0;
 }
 
+int nvme_mi_raw_request_init(struct nvme_mi_request *req, const struct nvme_mi_raw *cmd)
+{
+	const __u32 limit = NVMEMI_MAX_MESSAGE - NVME_MI_MIC_SIZE;
+
+	if (cmd->flags & ~(NVME_MI_RAW_REPEATABLE | NVME_MI_RAW_WRONG_MIC) ||
+	    !nvme_mi_is_zero(cmd->reserved, sizeof(cmd->reserved)) ||
+	    cmd->request_len < NVME_MI_HEADER_SIZE || cmd->request_len > limit ||
+	    cmd->response_len > limit)
+		return -EINVAL;
+
+	*req = (struct nvme_mi_request) {
+		.send = true,
+		.transfer_len = cmd->request_len,
+		.data_len = cmd->request_len,
+		.response_len = cmd->response_len,
+	};
+	return 0;
+}
+
+int nvme_mi_message_from_raw(struct nvme_mi_message *msg, const struct nvme_mi_request *req,
+			     __u32 flags, __u8 *data)
+{
+	nvme_mi_message_init(msg, data[1] >> 3 & 0xf, 0, 0, req);
+	if (data[0] != NVMEMI_MCTP_TYPE ||
+	    (flags & NVME_MI_RAW_WRONG_MIC && msg->type == NVMEMI_MESSAGE_CONTROL))
+		return -EINVAL;
+
+	memcpy(msg->head, data, nvme_mi_min(req->transfer_len, NVMEMI_REQUEST_DATA));
+	msg->req.opcode = msg->head[NVMEMI_REQUEST_OPCODE];
+	msg->req.nmd0 = nvme_mi_get_le(msg->head + NVMEMI_REQUEST_NMD0, 4);
+	msg->req.nmd1 = nvme_mi_get_le(msg->head + NVMEMI_REQUEST_NMD1, 4);
+	if (data[2] & NVME_MI_HEADER_AUTO_PAUSE)
+		msg->flags = NVME_MI_CMD_AUTO_PAUSE;
+	msg->data = data;
+	msg->raw = true;
+	msg->wrong_mic = flags & NVME_MI_RAW_WRONG_MIC;
+	msg->secret = msg->type == NVMEMI_MESSAGE_ADMIN && nvme_mi_admin_is_secret(msg->req.opcode);
+	msg->repeatable = flags & NVME_MI_RAW_REPEATABLE;
+	msg->continues = msg->repeatable;
+	return 0;
+}
+
 __u32 nvme_mi_message_frame(const struct nvme_mi_message *msg, unsigned int slot, __u8 *frame)
 {
 	__u32 len = msg->req.transfer_len;
+
+	if (msg->raw) {
+		memcpy(frame, msg->data, len);
+		return len;
+	}
 
 	memcpy(frame, msg->head, msg->head_len);
 	frame[1] |= slot;
@@ -270,6 +319,14 @@ int nvme_mi_message_complete(struct nvme_mi_message *msg, const __u8 *frame, __u
 	bool admin = msg->type == NVMEMI_MESSAGE_ADMIN;
 	__u32 start = admin ? NVME_MI_ADMIN_RESPONSE_SIZE : NVME_MI_RESPONSE_SIZE;
 	int ret;
+
+	if (msg->raw) {
+		msg->result.data_len = nvme_mi_min(len, msg->req.response_len);
+		if (len > msg->req.response_len)
+			msg->result.flags |= NVME_MI_RESULT_TRUNCATED;
+		memcpy(msg->data, frame, msg->result.data_len);
+		return 0;
+	}
 
 	/* The status comes first: after an error the rest may be missing, or junk. */
 	ret = nvme_mi_result_set_status(&msg->result, nvme_mi_get_le(frame + 4, 4));

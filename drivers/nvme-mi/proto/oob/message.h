@@ -14,6 +14,8 @@
 #define NVME_MI_NMP_TYPE(type)	((type) << 3)
 #define NVME_MI_NMP_SLOT	0x01
 
+#define NVME_MI_HEADER_SIZE	4
+
 /* The header and the status dword, which every response has */
 #define NVME_MI_RESPONSE_SIZE	8
 
@@ -36,7 +38,10 @@
  * @repeatable: it changes nothing, and so may be sent again
  * @extend_timeout: the caller has set %NVME_MI_CMD_EXTEND_TIMEOUT
  * @quick: it is not expected to hold a slot for long
- * @continues: it reads a later part of a log page, and needs only the checks of any read
+ * @raw: @data is the whole message, and the response replaces it without being parsed
+ * @wrong_mic: it is sent with a MIC that is wrong
+ * @secret: its data and that of its response must not be captured
+ * @continues: it needs only the checks of any read, as a later part of a log page does
  * @follows_identify: the last command in its slot was our own Identify
  * @unit_fits: the size of its packets has been found to suit the endpoint
  * @unit_refused: it was lost, and Get State then showed a packet of the wrong size
@@ -56,6 +61,9 @@ struct nvme_mi_message {
 	bool repeatable;
 	bool extend_timeout;
 	bool quick;
+	bool raw;
+	bool wrong_mic;
+	bool secret;
 	bool continues;
 	bool follows_identify;
 	bool unit_fits;
@@ -88,6 +96,8 @@ static inline __u32 nvme_mi_message_size(const struct nvme_mi_message *msg)
 /* Whether a response of @len bytes, without its MIC, has data that @msg cannot have returned */
 static inline bool nvme_mi_message_is_foreign(const struct nvme_mi_message *msg, __u32 len)
 {
+	if (msg->raw)
+		return false;
 	if (msg->type == NVMEMI_MESSAGE_ADMIN)
 		return len > NVME_MI_ADMIN_RESPONSE_SIZE &&
 		       (msg->req.send || !msg->req.transfer_len);
@@ -107,6 +117,11 @@ int nvme_mi_message_from_admin(struct nvme_mi_message *msg,
 int nvme_mi_message_from_pcie(struct nvme_mi_message *msg, const struct nvme_mi_pcie_command *cmd);
 int nvme_mi_message_from_primitive(struct nvme_mi_message *msg,
 				   const struct nvme_mi_primitive *cmd);
+
+/* These return zero or -EINVAL. The second needs the request at @data, where the response goes. */
+int nvme_mi_raw_request_init(struct nvme_mi_request *req, const struct nvme_mi_raw *cmd);
+int nvme_mi_message_from_raw(struct nvme_mi_message *msg, const struct nvme_mi_request *req,
+			     __u32 flags, __u8 *data);
 
 /* Writes the Request Message without its MIC, and returns its length. */
 __u32 nvme_mi_message_frame(const struct nvme_mi_message *msg, unsigned int slot, __u8 *frame);

@@ -6,6 +6,9 @@
 #include "primitive.h"
 #include "proto/result.h"
 
+/* The Tags of our own primitives have this bit. */
+#define NVME_MI_OWN_TAG	0x80
+
 static int nvme_mi_try_primitive(struct nvme_mi_exchange *x, __u8 opcode, __u16 parameter,
 				 __u64 wait_us)
 {
@@ -46,7 +49,7 @@ int nvme_mi_send_primitive(struct nvme_mi_exchange *x, __u8 opcode, __u16 parame
 	int ret;
 
 	/* A caller's primitive and our own may run on one slot at once, so their Tags differ. */
-	x->tag = (for_caller ? 0 : 0x80) | (++endpoint->primitive_tags[x->resource] & 0x7f);
+	x->tag = (for_caller ? 0 : NVME_MI_OWN_TAG) | (++endpoint->primitive_tags[x->resource] & 0x7f);
 	x->primitive_sent = true;
 	x->refused = false;
 	if (opcode == NVMEMI_PRIMITIVE_GET_STATE && parameter & NVME_MI_CLEAR_FLAGS)
@@ -87,15 +90,33 @@ int nvme_mi_abort(struct nvme_mi_exchange *x)
 	return ret < 0 ? ret : 0;
 }
 
-/* The replayed message is returned unchecked, as its MIC cannot match if it has an offset. */
-static int nvme_mi_take_replayed(struct nvme_mi_session *session, struct nvme_mi_message *msg)
+/*
+ * Returns the length of the next message, which is not checked: the MIC of a replayed one cannot
+ * match if it has an offset. That may be any Admin command's response, so its data is not captured.
+ */
+static int nvme_mi_receive_unchecked(struct nvme_mi_session *session)
 {
+	const __u8 admin = NVME_MI_NMP_RESPONSE | NVME_MI_NMP_TYPE(NVMEMI_MESSAGE_ADMIN);
 	__u64 until = session->bus.is_i2c ? session->ops->now(session) + NVME_MI_WAIT_US :
 					    session->deadline;
 	int len = nvme_mi_bus_receive(session, &until, NVME_MI_WAIT_US);
 
 	if (len <= 0)
 		return len ?: -ETIMEDOUT;
+	if (session->tap)
+		nvme_mi_tap_message(session->tap, NVME_MI_RECORD_RECEIVED,
+				    nvme_mi_is_damaged(session, len), session->frame, len,
+				    (session->frame[1] & ~NVME_MI_NMP_SLOT) == admin ?
+				    NVME_MI_RESPONSE_SIZE : len);
+	return len;
+}
+
+static int nvme_mi_take_replayed(struct nvme_mi_session *session, struct nvme_mi_message *msg)
+{
+	int len = nvme_mi_receive_unchecked(session);
+
+	if (len < 0)
+		return len;
 	if ((__u32)len > msg->req.transfer_len) {
 		len = msg->req.transfer_len;
 		msg->result.flags |= NVME_MI_RESULT_TRUNCATED;
@@ -150,4 +171,44 @@ int nvme_mi_exchange_primitive(struct nvme_mi_session *session, struct nvme_mi_m
 		return 0;
 	ret = nvme_mi_take_replayed(session, msg);
 	return ret ? nvme_mi_fail(&x, ret) : 0;
+}
+
+/*
+ * A request that was sent twice may be answered twice, so an answer to our own Get State may still
+ * come, or a response to the last command.
+ */
+static bool nvme_mi_is_late_answer(const struct nvme_mi_message *msg, const __u8 *frame)
+{
+	if (frame[1] & NVME_MI_NMP_TYPE(0xf))
+		return true;
+	return !frame[NVME_MI_STATUS] && frame[5] & NVME_MI_OWN_TAG && frame[5] != msg->head[5];
+}
+
+int nvme_mi_send_raw_primitive(struct nvme_mi_exchange *x)
+{
+	struct nvme_mi_session *session = x->session;
+	struct nvme_mi_message *msg = x->msg;
+	struct nvme_mi_spacing spacing = { };
+	bool replayed;
+	int ret;
+
+	ret = nvme_mi_send(x, NVME_MI_TAG_MAIN, nvme_mi_message_frame(msg, 0, session->frame),
+			   &spacing);
+	if (ret)
+		return ret;
+	msg->result.flags |= NVME_MI_RESULT_SENT;
+
+	do {
+		ret = nvme_mi_receive_unchecked(session);
+		if (ret < 0)
+			return ret;
+		if (nvme_mi_is_damaged(session, ret))
+			return -EILSEQ;
+	} while (nvme_mi_is_late_answer(msg, session->frame));
+
+	nvme_mi_message_complete(msg, session->frame, ret - NVME_MI_MIC_SIZE);
+	replayed = msg->req.opcode == NVMEMI_PRIMITIVE_REPLAY && !session->frame[NVME_MI_STATUS] &&
+		   session->frame[6] & NVME_MI_REPLAYED;
+	ret = replayed ? nvme_mi_receive_unchecked(session) : 0;
+	return ret < 0 && ret != -ETIMEDOUT ? ret : 0;
 }

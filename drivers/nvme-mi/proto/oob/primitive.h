@@ -25,4 +25,7 @@ int nvme_mi_abort(struct nvme_mi_exchange *x);
 /* Sends a caller's Control Primitive. The caller holds NVME_MI_RESOURCE_PRIMITIVE. */
 int nvme_mi_exchange_primitive(struct nvme_mi_session *session, struct nvme_mi_message *msg);
 
+/* Sends a raw message once, and completes it. What a Replay brings is only captured. */
+int nvme_mi_send_raw_primitive(struct nvme_mi_exchange *x);
+
 #endif /* NVME_MI_PROTO_PRIMITIVE_H */

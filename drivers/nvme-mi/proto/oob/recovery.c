@@ -36,6 +36,8 @@ static __u64 nvme_mi_response_time(const struct nvme_mi_exchange *x)
 		return NVME_MI_RESET_SILENCE_MS * 1000;
 	if (msg->flags & NVME_MI_CMD_VIA_BUFFER)
 		return us;
+	if (msg->raw)
+		return us + (__u64)nvme_mi_buffer_size(&msg->req) * NVME_MI_BYTE_US;
 	return us + (__u64)msg->req.transfer_len * NVME_MI_BYTE_US;
 }
 
@@ -313,6 +315,8 @@ int nvme_mi_send_and_recover(struct nvme_mi_exchange *x)
 {
 	int ret = nvme_mi_send_command(x);
 
+	if (x->msg->wrong_mic && ret == NVME_MI_GOT_NOTHING)
+		return -ENODATA;
 	while (ret >= 0 && ret != NVME_MI_GOT_FINAL) {
 		if (ret == NVME_MI_GOT_MORE_TIME)
 			ret = nvme_mi_grant_more_time(x);

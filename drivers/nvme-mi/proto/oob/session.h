@@ -7,6 +7,7 @@
 #define NVME_MI_PROTO_SESSION_H
 
 #include "message.h"
+#include "proto/tap.h"
 #include "state.h"
 
 /* Section 4.2.2 gives an endpoint 100 ms to answer. */
@@ -139,6 +140,7 @@ struct nvme_mi_session_ops {
  * @endpoint: what is shared with other calls
  * @identity: the device that the call is meant for
  * @deadline: the deadline of the whole call
+ * @tap: where its messages are recorded, or NULL
  * @extensible: the deadline is a default, which More Processing Required may extend
  * @background: the driver makes the call by itself, so it must not risk anyone's command
  * @extended_us: how far the deadline has been extended
@@ -154,6 +156,7 @@ struct nvme_mi_session {
 	struct nvme_mi_endpoint *endpoint;
 	struct nvme_mi_identity *identity;
 	__u64 deadline;
+	struct nvme_mi_tap *tap;
 	bool extensible;
 	bool background;
 	__u64 extended_us;

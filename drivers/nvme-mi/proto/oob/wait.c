@@ -12,6 +12,41 @@
 /* This many damaged messages in a row are no accident of the bus. */
 #define NVME_MI_MAX_DAMAGED		8
 
+/* What a capture always keeps of a message: all of a primitive, an error or a More Processing */
+#define NVME_MI_SHORT_MESSAGE		(NVME_MI_RESPONSE_SIZE + NVME_MI_MIC_SIZE)
+
+/* Records the message in the session's frame. Unless it is @whole, that is only its first @head. */
+static void nvme_mi_record(struct nvme_mi_session *session, enum nvme_mi_record_kind kind,
+			   bool damaged, __u32 len, bool whole, __u32 head)
+{
+	nvme_mi_tap_message(session->tap, kind, damaged, session->frame, len,
+			    whole || len <= NVME_MI_SHORT_MESSAGE ? len : head);
+}
+
+static void nvme_mi_record_request(struct nvme_mi_exchange *x, __u32 len, bool is_command)
+{
+	const struct nvme_mi_message *msg = x->msg;
+	__u32 head = NVMEMI_REQUEST_DATA;
+
+	if (is_command && msg->type == NVMEMI_MESSAGE_ADMIN)
+		head = sizeof(msg->head);
+	nvme_mi_record(x->session, NVME_MI_RECORD_SENT, is_command && msg->wrong_mic, len,
+		       !is_command || !msg->secret || len <= head + NVME_MI_MIC_SIZE, head);
+}
+
+/* A response that is not @ours may be one that another caller has left in the slot. */
+static void nvme_mi_record_response(struct nvme_mi_exchange *x, __u32 len, bool ours, bool damaged)
+{
+	__u32 head = NVME_MI_RESPONSE_SIZE;
+
+	if (ours && x->left_alone && nvme_mi_message_is_foreign(x->msg, len - NVME_MI_MIC_SIZE))
+		ours = false;
+	if (ours && x->msg->type == NVMEMI_MESSAGE_ADMIN)
+		head = NVME_MI_ADMIN_RESPONSE_SIZE;
+	nvme_mi_record(x->session, NVME_MI_RECORD_RECEIVED, damaged, len,
+		       ours && (!x->msg->secret || len <= head + NVME_MI_MIC_SIZE), head);
+}
+
 /*
  * Adds the MIC to the @len bytes in the session's frame, and sends them. Returns -EAGAIN if a
  * command has had to wait so long that the check of the device has expired.
@@ -24,7 +59,8 @@ int nvme_mi_send(struct nvme_mi_exchange *x, enum nvme_mi_tag tag, __u32 len,
 	int ret;
 
 	nvme_mi_put_le(session->frame + len, NVME_MI_MIC_SIZE,
-		       session->ops->crc32c(session->frame, len));
+		       session->ops->crc32c(session->frame, len) ^
+		       (is_command && x->msg->wrong_mic));
 
 	/* The last response may have come while this call was waiting for its turn. */
 	ret = nvme_mi_bus_enter(session) ?:
@@ -38,6 +74,9 @@ int nvme_mi_send(struct nvme_mi_exchange *x, enum nvme_mi_tag tag, __u32 len,
 			return -EAGAIN;
 		ret = nvme_mi_bus_send(session, tag, len + NVME_MI_MIC_SIZE);
 	} while (ret == -ENOBUFS);
+
+	if (!ret && session->tap)
+		nvme_mi_record_request(x, len + NVME_MI_MIC_SIZE, is_command);
 	return ret;
 }
 
@@ -48,16 +87,36 @@ static bool nvme_mi_is_from(const __u8 *frame, __u8 type, unsigned int slot)
 	return (frame[1] & ~reserved) == (NVME_MI_NMP_RESPONSE | NVME_MI_NMP_TYPE(type) | slot);
 }
 
+/* The sender of a raw message also wants to see a response whose header is wrong. */
+static bool nvme_mi_answers_command(const struct nvme_mi_exchange *x, const __u8 *frame)
+{
+	if (x->msg->raw)
+		return !nvme_mi_is_from(frame, NVMEMI_MESSAGE_CONTROL, x->slot);
+	return nvme_mi_is_from(frame, x->msg->type, x->slot);
+}
+
+/* A message need not be whole dwords: the MIC is its last four bytes. */
+bool nvme_mi_is_damaged(const struct nvme_mi_session *session, __u32 len)
+{
+	const __u8 *frame = session->frame;
+
+	return len < NVME_MI_SHORT_MESSAGE || len > NVMEMI_MAX_MESSAGE ||
+	       frame[0] != NVMEMI_MCTP_TYPE ||
+	       nvme_mi_get_le(frame + len - NVME_MI_MIC_SIZE, NVME_MI_MIC_SIZE) !=
+	       session->ops->crc32c(frame, len - NVME_MI_MIC_SIZE);
+}
+
 static enum nvme_mi_arrival nvme_mi_classify(struct nvme_mi_exchange *x, __u32 len)
 {
 	const __u8 *frame = x->session->frame;
-	bool ours = x->sent && len > 1 && nvme_mi_is_from(frame, x->msg->type, x->slot);
+	bool ours = x->sent && len > 1 && nvme_mi_answers_command(x, frame);
+	bool damaged = nvme_mi_is_damaged(x->session, len);
 
-	/* A message need not be whole dwords: the MIC is its last four bytes. */
+	if (x->session->tap)
+		nvme_mi_record_response(x, len, ours, damaged);
+
 	x->len = len - NVME_MI_MIC_SIZE;
-	if (len < NVME_MI_RESPONSE_SIZE + NVME_MI_MIC_SIZE || len > NVMEMI_MAX_MESSAGE ||
-	    frame[0] != NVMEMI_MCTP_TYPE ||
-	    nvme_mi_get_le(frame + x->len, 4) != x->session->ops->crc32c(frame, x->len)) {
+	if (damaged) {
 		nvme_mi_count(x->session, NVME_MI_COUNT_MIC_ERRORS);
 
 		/* At this size, it may be a primitive's response with a damaged type. */

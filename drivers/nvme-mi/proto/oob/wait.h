@@ -109,6 +109,7 @@ static inline void nvme_mi_set_busy_with_ours(const struct nvme_mi_exchange *x, 
 
 int nvme_mi_send(struct nvme_mi_exchange *x, enum nvme_mi_tag tag, __u32 len,
 		 struct nvme_mi_spacing *spacing);
+bool nvme_mi_is_damaged(const struct nvme_mi_session *session, __u32 len);
 int nvme_mi_wait(struct nvme_mi_exchange *x, __u64 wait_us);
 int nvme_mi_fail(struct nvme_mi_exchange *x, int error);
 

@@ -92,7 +92,7 @@ static bool may_have_other_ports(const char *controller)
 	if (fd < 0)
 		return true;
 	ret = mi_passthru_identify(fd, controller, identify,
-				   mi_deadline(NVME_MI_DEFAULT_TIMEOUT_MS));
+				   mi_deadline(NVME_MI_DEFAULT_TIMEOUT_MS), NULL);
 	close(fd);
 	return ret || identify[offsetof(struct nvme_id_ctrl, cmic)] & NVME_CTRL_CMIC_MULTI_PORT;
 }

@@ -17,6 +17,7 @@
  * @controller_chosen: the user gave a controller ID, which identifying the device must not change
  * @fd: the file that holds @endpoint, and whose bytes are the locks
  * @endpoint: the state that all processes share, or NULL if the peer is not open
+ * @tap: where its messages are recorded, or NULL
  * @identity: the device that the handle belongs to
  * @probe: the start of its Identify data. It is written once, before @identified is set.
  * @identified: @probe is valid. It is set with release ordering.
@@ -29,6 +30,7 @@ struct mi_mctp_peer {
 	bool controller_chosen;
 	int fd;
 	struct nvme_mi_endpoint *endpoint;
+	struct nvme_mi_tap *tap;
 	struct nvme_mi_identity identity;
 	struct nvme_mi_probe probe;
 	bool identified;

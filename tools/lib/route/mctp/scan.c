@@ -17,6 +17,7 @@
 
 #include "lib/base/clock.h"
 #include "lib/base/error.h"
+#include "lib/capture/packets.h"
 #include "proto/command.h"
 #include "netlink.h"
 #include "socket.h"
@@ -61,9 +62,11 @@ static int send_query(int fd, const struct nvmemi_mctp_endpoint *endpoint)
 		.smctp_tag = MCTP_TAG_OWNER,
 	};
 
-	if (sendto(fd, request, sizeof(request), MSG_DONTWAIT, (struct sockaddr *)&to, sizeof(to)) <
-		    0 &&
-	    errno == EACCES)
+	if (sendto(fd, request, sizeof(request), MSG_DONTWAIT, (struct sockaddr *)&to,
+		   sizeof(to)) >= 0)
+		mi_capture_mctp_control(endpoint->network, endpoint->eid, true,
+					(struct nvmemi_bytes){ request, sizeof(request) });
+	else if (errno == EACCES)
 		return mi_fail(-EPERM,
 			       "scanning for endpoints requires root (CAP_NET_RAW): use sudo");
 	return 0;
@@ -75,6 +78,9 @@ static bool receive_answer(int fd, struct nvmemi_mctp_endpoint *endpoint)
 	__u8 response[4 + UINT8_MAX];
 	ssize_t len = recv(fd, response, sizeof(response), MSG_DONTWAIT);
 
+	if (len > 0)
+		mi_capture_mctp_control(endpoint->network, endpoint->eid, false,
+					(struct nvmemi_bytes){ response, len });
 	if (len < 3 || response[1] != GET_MESSAGE_TYPES)
 		return false;
 	endpoint->kind = NVMEMI_ENDPOINT_OTHER;

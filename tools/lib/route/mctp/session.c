@@ -17,9 +17,9 @@
 #include <linux/mctp.h>
 #include <linux/nvme-mi.h>
 
+#include "lib/base/crc32c.h"
 #include "proto/endpoint/endpoint.h"
 #include "proto/endpoint/probe.h"
-#include "crc32c.h"
 #include "netlink.h"
 #include "session.h"
 #include "socket.h"
@@ -300,6 +300,7 @@ int mi_mctp_begin(struct mi_mctp_session *s, struct mi_mctp_peer *peer, unsigned
 	s->session.identity = &peer->identity;
 	s->session.extensible = false;
 	s->session.background = false;
+	s->session.tap = peer->tap;
 	s->session.deadline = now_us(&s->session) + timeout_ms * 1000ULL;
 	return s->locks < 0 ? -errno : 0;
 }

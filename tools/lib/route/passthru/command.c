@@ -171,8 +171,7 @@ static __u32 kernel_timeout_ms(const struct mi_passthru *passthru)
 	return MIN(ms, KERNEL_TIMEOUT_MS);
 }
 
-/* Returns zero if the controller completed the command, whatever the status. */
-int mi_passthru_execute(int fd, const char *controller, struct mi_passthru *passthru)
+static int execute(int fd, const char *controller, struct mi_passthru *passthru)
 {
 	size_t len = passthru->cmd.data_len, page = getpagesize();
 	size_t padded = (len + page - 1) / page * page;
@@ -207,14 +206,37 @@ int mi_passthru_execute(int fd, const char *controller, struct mi_passthru *pass
 	return ret;
 }
 
+/* Returns zero if the controller completed the command, whatever the status. */
+int mi_passthru_execute(int fd, const char *controller, struct mi_passthru *passthru)
+{
+	const struct nvme_passthru_cmd *cmd = &passthru->cmd;
+	const __u32 sqe[NVME_MI_SQE_DWORDS] = {
+		cmd->opcode, cmd->nsid,	 cmd->cdw2,  cmd->cdw3,	 [10] = cmd->cdw10,
+		cmd->cdw11,  cmd->cdw12, cmd->cdw13, cmd->cdw14, cmd->cdw15,
+	};
+	__u32 number = nvme_mi_tap_submission(passthru->tap, sqe, passthru->buf, cmd->data_len);
+	int ret = execute(fd, controller, passthru);
+
+	if (ret)
+		nvme_mi_tap_no_completion(passthru->tap, number, ret, passthru->sent);
+	else if (passthru->tunnel && passthru->tap)
+		nvme_mi_tunnel_tap_completion(passthru->tunnel, passthru->tap, number,
+					      passthru->status, cmd->result);
+	else
+		nvme_mi_tap_completion(passthru->tap, number, cmd->opcode, passthru->status,
+				       cmd->result, passthru->buf, cmd->data_len);
+	return ret;
+}
+
 int mi_passthru_identify(int fd, const char *controller, __u8 data[NVME_IDENTIFY_DATA_SIZE],
-			 int64_t deadline)
+			 int64_t deadline, struct nvme_mi_tap *tap)
 {
 	struct mi_passthru passthru = {
 		.cmd.opcode = nvme_admin_identify,
 		.cmd.cdw10 = NVME_IDENTIFY_CNS_CTRL,
 		.cmd.data_len = NVME_IDENTIFY_DATA_SIZE,
 		.buf = data,
+		.tap = tap,
 		.deadline = deadline,
 	};
 	int ret;

@@ -10,10 +10,14 @@
 
 #include <libnvme.h>
 
+#include "proto/tunnel.h"
+
 /**
  * struct mi_passthru - an admin command whose caller can stop waiting
  * @cmd: in: the command, except for its data address and timeout; out: completion dword 0
  * @buf: in: its data, of @cmd.data_len bytes, which is a whole number of dwords
+ * @tap: in: where it is recorded, or NULL
+ * @tunnel: in: if not NULL, it shows how much of @buf the controller has filled
  * @deadline: in: from mi_deadline()
  * @answer_timeout_ms: in: if not zero, wait at most this long after the command is sent
  * @stops_io: in: the kernel stops I/O while it runs, so it needs a finite kernel timeout
@@ -24,6 +28,8 @@
 struct mi_passthru {
 	struct nvme_passthru_cmd cmd;
 	void *buf;
+	struct nvme_mi_tap *tap;
+	const struct nvme_mi_tunnel *tunnel;
 	int64_t deadline;
 	unsigned int answer_timeout_ms;
 	bool stops_io;
@@ -38,7 +44,7 @@ int mi_passthru_execute(int fd, const char *controller, struct mi_passthru *pass
 
 /* Identify Controller. Fails with -EREMOTEIO if the controller refuses. */
 int mi_passthru_identify(int fd, const char *controller, __u8 data[NVME_IDENTIFY_DATA_SIZE],
-			 int64_t deadline);
+			 int64_t deadline, struct nvme_mi_tap *tap);
 
 /*
  * Starts a controller reset. Returns a descriptor for mi_passthru_reset_has_ended(), which the

@@ -47,6 +47,7 @@ int mi_effects_learn(struct mi_effects *effects, int fd, const char *controller,
 			     NVME_LOG_LID_CMD_EFFECTS,
 		.cmd.data_len = sizeof(log),
 		.buf = log,
+		.tap = effects->tap,
 		.deadline = deadline,
 	};
 	bool exceptions = kernel_makes_exceptions();
@@ -77,7 +78,7 @@ int mi_effects_stop_io(struct mi_effects *effects, int fd, const char *controlle
 	if (opcode == nvme_admin_identify)
 		return false;
 
-	ret = mi_passthru_identify(fd, controller, identify, deadline) ?:
+	ret = mi_passthru_identify(fd, controller, identify, deadline, effects->tap) ?:
 		      mi_effects_learn(effects, fd, controller, identify, deadline);
 	/* A drive refuses the log while it sanitizes, but the kernel has read it before. */
 	if (ret == -EREMOTEIO)

@@ -8,14 +8,18 @@
 
 #include <linux/types.h>
 
+#include "proto/tap.h"
+
 /**
  * struct mi_effects - the Admin commands for which the kernel stops a controller's I/O
  * @known: @stops_io has been filled. Threads that fill it at once store the same values.
  * @stops_io: by opcode
+ * @tap: where the commands that fill it are recorded, or NULL
  */
 struct mi_effects {
 	atomic_bool known;
 	atomic_bool stops_io[256];
+	struct nvme_mi_tap *tap;
 };
 
 /* Fills @effects for the controller whose Identify data is @identify, if it can. */

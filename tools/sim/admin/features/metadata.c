@@ -4,7 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/memory.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"

@@ -2,7 +2,7 @@
 #include <linux/pci_regs.h>
 #include <string.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/model/drive.h"
 #include "sim/model/hardware.h"
 #include "config.h"

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/listener.h"
 #include "sim/base/loop.h"
 #include "sim/base/macros.h"

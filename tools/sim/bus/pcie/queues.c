@@ -6,8 +6,8 @@
 #include <sys/param.h>
 #include <sys/queue.h>
 
+#include "common/bytes.h"
 #include "sim/admin/commands.h"
-#include "sim/base/bytes.h"
 #include "sim/base/loop.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"

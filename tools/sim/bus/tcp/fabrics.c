@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/bytes.h"
 #include "sim/admin/commands.h"
-#include "sim/base/bytes.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "sim/model/controller.h"

@@ -16,7 +16,7 @@
 #include <sys/queue.h>
 #include <sys/socket.h>
 
-#include "sim/base/bytes.h"
+#include "common/bytes.h"
 #include "sim/base/listener.h"
 #include "sim/base/loop.h"
 #include "sim/base/macros.h"

@@ -192,7 +192,8 @@ void drive_renew(struct drive *drive)
 	struct blob *const blobs[] = { &drive->last_sqe,	  &drive->last_data,
 				       &drive->ses_last_control,  &drive->oob.last_request,
 				       &drive->oob.last_response, &drive->oob.last_command,
-				       &drive->oob.last_answer,	  &drive->oob.last_mi_command };
+				       &drive->oob.last_answer,	  &drive->oob.last_mi_command,
+				       &drive->last_unrecorded };
 
 	drive->config.present = false;
 	drive_power_off(drive);
