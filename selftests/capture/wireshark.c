@@ -86,7 +86,7 @@ TEST_F_TIMEOUT(path, tshark_agrees, 600)
 		return;
 
 	EXPECT_EQ(count(shown.out, "\"mic_valid\":true"), count(whole.out, "[correct]"));
-	EXPECT_EQ(count(shown.out, "\"mic_valid\":false"), count(whole.out, "incorrect, should be"));
+	EXPECT_EQ(count(shown.out, "\"mic_valid\":false"), count(whole.out, "should be 0x"));
 	expect_same_fields(_metadata,
 			   json_object_object_get(json_tokener_parse(shown.out), "messages"));
 }

@@ -170,7 +170,7 @@ long nvme_mi_ioctl_oob(struct file *file, unsigned int cmd, void __user *argp)
 	case NVME_IOCTL_ADMIN64_CMD:
 		return nvme_mi_ioctl_passthru(file, cmd, argp);
 	case NVME_IOCTL_RESCAN:
-		/* nvme-cli asks for this after a format. The node has no block devices to update. */
+		/* nvme-cli asks for this after a format. The node has no disks to update. */
 		return capable(CAP_SYS_ADMIN) ? 0 : -EACCES;
 	default:
 		return -ENOTTY;

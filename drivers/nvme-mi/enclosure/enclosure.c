@@ -138,7 +138,8 @@ void nvme_mi_enclosure_remove(struct nvme_mi_node *node)
 	bool cancelled;
 
 	spin_lock(&enclosure->schedule_lock);
-	cancelled = !nvme_mi_enclosure_is_wanted(enclosure) && cancel_delayed_work(&enclosure->work);
+	cancelled = !nvme_mi_enclosure_is_wanted(enclosure) &&
+		    cancel_delayed_work(&enclosure->work);
 	spin_unlock(&enclosure->schedule_lock);
 	if (cancelled)
 		put_device(&node->dev);

@@ -244,7 +244,7 @@ struct nvme_mi_survey *nvme_mi_survey_read(const struct nvme_mi_ses_caller *call
 		survey->started = ktime_get_ns();
 		survey->ses.ops = &nvme_mi_survey_ops;
 
-		/* If the configuration is stable, one page is wrong, and the parser leaves it out. */
+		/* With a stable configuration one page is wrong, and the parser leaves it out. */
 		ret = nvme_mi_survey_fill(caller, &survey->ses);
 		if (!ret || (ret > 0 && try == NVME_MI_SURVEY_TRIES &&
 			     generation == survey->ses.generation))

@@ -326,7 +326,8 @@ static struct nvme_mi_mctp_session *nvme_mi_mctp_session_alloc(struct nvme_mi_mc
 	s->session.extensible = call->default_deadline;
 	s->session.background = call->background;
 	s->session.tap = call->tap;
-	s->session.deadline = nvme_mi_mctp_now(&s->session) + jiffies64_to_msecs(left) * USEC_PER_MSEC;
+	s->session.deadline = nvme_mi_mctp_now(&s->session) +
+			      jiffies64_to_msecs(left) * USEC_PER_MSEC;
 	return s;
 }
 

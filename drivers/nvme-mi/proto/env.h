@@ -22,7 +22,9 @@
 #define READ_ONCE(x)		__atomic_load_n(&(x), __ATOMIC_RELAXED)
 #define WRITE_ONCE(x, value)	__atomic_store_n(&(x), value, __ATOMIC_RELAXED)
 #define cmpxchg			__sync_val_compare_and_swap
-#define __printf(fmt, first)	__attribute__((format(printf, fmt, first)))
+
+/* The kernel's build checks these formats. */
+#define __printf(fmt, first)
 #endif
 
 #include <linux/nvme-mi.h>

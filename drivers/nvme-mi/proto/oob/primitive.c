@@ -49,7 +49,8 @@ int nvme_mi_send_primitive(struct nvme_mi_exchange *x, __u8 opcode, __u16 parame
 	int ret;
 
 	/* A caller's primitive and our own may run on one slot at once, so their Tags differ. */
-	x->tag = (for_caller ? 0 : NVME_MI_OWN_TAG) | (++endpoint->primitive_tags[x->resource] & 0x7f);
+	x->tag = (for_caller ? 0 : NVME_MI_OWN_TAG) |
+		 (++endpoint->primitive_tags[x->resource] & 0x7f);
 	x->primitive_sent = true;
 	x->refused = false;
 	if (opcode == NVMEMI_PRIMITIVE_GET_STATE && parameter & NVME_MI_CLEAR_FLAGS)

@@ -105,7 +105,8 @@ static void nvme_mi_ses_fill_indexes(struct nvme_mi_ses *ses, struct nvme_mi_ses
 	indexes->count_overall = !nvme_mi_ses_fills_slots(ses, indexes, false) &&
 				 nvme_mi_ses_fills_slots(ses, indexes, true);
 	if (indexes->count_overall)
-		BREACH(SES_LONG_HEADER + 2, "the indexes count overall elements, and do not say so");
+		BREACH(SES_LONG_HEADER + 2,
+		       "the indexes count overall elements, and do not say so");
 }
 
 struct nvme_mi_ses_drive nvme_mi_ses_drive_in(const struct nvme_mi_ses_element *slot)

@@ -80,6 +80,7 @@ struct nvme_mi_ses;
  */
 struct nvme_mi_ses_ops {
 	void *(*alloc)(struct nvme_mi_ses *ses, size_t count, size_t size);
+
 	__printf(5, 6) void (*report)(struct nvme_mi_ses *ses, enum nvme_mi_ses_severity severity,
 				      __u8 code, size_t at, const char *fmt, ...);
 };
