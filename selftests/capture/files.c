@@ -151,6 +151,27 @@ TEST_F(path, anonymized_enclosure_has_no_drive_s_serial_number)
 	EXPECT_TRUE(file_has(self->file, "Slot 0"));
 }
 
+TEST(anonymized_file_has_no_response_to_another_caller)
+{
+	uint8_t vpd[256], replayed[512];
+	struct nvme_mi_cmd read = node_cmd(OP_VPD_READ, 0, sizeof(vpd), vpd, sizeof(vpd));
+	struct nvme_mi_primitive replay = { NVMEMI_PRIMITIVE_REPLAY, .data = (uintptr_t)replayed,
+					    .data_len = sizeof(replayed) };
+	struct nvmemi_device *device;
+
+	NEED_MCTP();
+	ASSERT_TRUE(path_plug(false, "node", "serial=" SERIAL));
+	ASSERT_EQ(0, nvmemi_capture_start("/run/other.pcapng", NVMEMI_CAPTURE_ANONYMIZE));
+	ASSERT_EQ(0, nvmemi_device_open(ENDPOINT, NVMEMI_OPEN_WRITE, 0, &device));
+	ASSERT_EQ(0, poll_health(device, 0));
+	ASSERT_EQ(0, node_run(open(ENDPOINT_NODE, O_RDONLY), &read));
+	ASSERT_EQ(0, nvmemi_device_primitive(device, &replay));
+	ASSERT_EQ(0, nvmemi_capture_stop());
+	EXPECT_NE(NULL, memmem(replayed, sizeof(replayed), SERIAL, strlen(SERIAL)));
+	EXPECT_FALSE(file_has("/run/other.pcapng", SERIAL));
+	unlink("/run/other.pcapng");
+}
+
 TEST(full_disk_leaves_a_readable_file_and_a_warning)
 {
 	struct run run;

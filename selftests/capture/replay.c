@@ -123,6 +123,14 @@ TEST_F(path, anonymized_vpd_is_still_valid)
 	run = ON_COPY("vpd show", "");
 	EXPECT_HAS(run.out, "Simulated drive");
 	EXPECT_LACKS(run.out, "912345");
+
+	/* This VPD has an element of a vendor's, with the text "sim". */
+	PLUG("vpd=carrier");
+	EXPECT_STATUS(0, ON_PATH("vpd check", "--capture %s --anonymize", self->file));
+	ASSERT_NE(NULL, device = replay(variant->in_band, variant->route, self->file));
+	EXPECT_STATUS(0, ON_COPY("vpd check", ""));
+	run = tool_run("cat %s", self->file);
+	EXPECT_EQ(NULL, memmem(run.out, run.out_len, "\xfe\xffsim", 5));
 	stop_copy();
 }
 

@@ -137,6 +137,32 @@ TEST(run_ends_when_the_device_has_died)
 	wait(NULL);
 }
 
+TEST(rule_that_may_have_changed_only_warns_from_revision_2)
+{
+	struct run run;
+
+	ASSERT_TRUE(path_plug(true, "node", "revision=2.0 break=health.reserved"));
+	run = tool_run("nvmemi-inband conformance %s --only health.reserved", path_device(true));
+	EXPECT_STATUS(0, run);
+	EXPECT_HAS(run.out, "WARN  health.reserved ");
+}
+
+TEST(old_endpoint_keeps_its_logs_unread_by_default)
+{
+	NEED_MCTP();
+	ASSERT_TRUE(path_plug(false, "node", "revision=1.1"));
+	EXPECT_HAS(tool_run("nvmemi-oob conformance " ENDPOINT " --only admin.error-log").out,
+		   "may clear the host's event");
+}
+
+TEST(dead_second_slot_fails)
+{
+	NEED_MCTP();
+	ASSERT_TRUE(path_plug(false, "node", "slots=1"));
+	EXPECT_HAS(tool_run("nvmemi-oob conformance " ENDPOINT " --only message.slot-1").out,
+		   "FAIL  message.slot-1 ");
+}
+
 TEST(user_without_privilege_is_told_so)
 {
 	ASSERT_TRUE(path_plug(true, "node", ""));

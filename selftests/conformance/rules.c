@@ -108,8 +108,11 @@ static const char *settings_for(const char *id)
 {
 	if (!strcmp(id, "buffer.enclosure") ||
 	    (starts_with(id, "ses.") && !strstr(id, "prohibited")))
-		return "profile=enclosure revision=2.2";
-	return "revision=2.2";
+		return "profile=enclosure";
+	if (starts_with(id, "events.") || !strcmp(id, "health.start-range") ||
+	    !strcmp(id, "reset.flags"))
+		return "revision=2.2";
+	return "revision=1.2";
 }
 
 /* Returns the result of the check alone, on a drive that breaks its rule. */

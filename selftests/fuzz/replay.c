@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "common/capture/read.h"
-#include "sim/model/replay.h"
-#include "sim/model/setup/recording.h"
+#include "sim/replay/answers.h"
+#include "sim/replay/recording.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t len);
 

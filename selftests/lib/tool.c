@@ -73,10 +73,10 @@ static void execute(const struct tool_setup *setup, char **words, const int fds[
 
 		if (setgroups(0, NULL) || setgid(NOBODY) || setuid(NOBODY))
 			_exit(126);
+		/* This fails for a script, which must then be where anybody can find it. */
 		fexecve(program, words, environ);
-	} else {
-		execvp(words[0], words);
 	}
+	execvp(words[0], words);
 	perror(words[0]);
 	_exit(127);
 }

@@ -24,7 +24,9 @@
 #define cmpxchg			__sync_val_compare_and_swap
 
 /* The kernel's build checks these formats. */
+#ifndef __printf
 #define __printf(fmt, first)
+#endif
 #endif
 
 #include <linux/nvme-mi.h>

@@ -32,7 +32,7 @@ static int list_checks(struct cli *cli, const struct plan *plan)
 		const struct check *check = plan->checks[i];
 		struct field *item = report_item(list, NULL);
 
-		report_check(item, check);
+		report_check(item, check, false);
 		report_string(item, "option", NULL, risk_options[check->risk]);
 		report_string(item, "effect", NULL, check->effect);
 		if (cli->json)
@@ -68,6 +68,7 @@ static void run_check(const struct plan *plan, const struct check *check, struct
 		why_not = STOPPED;
 
 	t->outcome = PASSED;
+	t->doubtful = false;
 	if (why_not)
 		trial_skip(t, why_not);
 	else
@@ -177,6 +178,8 @@ static int run(struct cli *cli)
 	status = cli_check(cli, device,
 			   exchange_init(&t->x, device, cli->timeout_ms) ?:
 				   facts_gather(&t->facts, &t->x));
+	if (plan.allowed[CHANGES])
+		t->facts.have |= LOGS;
 	return status ?: plan_confirm(cli, &plan, t) ?: run_and_report(cli, &plan, t);
 }
 

@@ -65,9 +65,9 @@ static void print_finding(const struct result *result, FILE *out)
 		outcome_names[result->outcome], check->id, outcome_names[result->outcome]);
 	print_row("Rule", check->rule, out);
 	print_row("Reference", check->reference, out);
-	print_row("Level",
-		  check->level == UNCERTAIN ? "shall, but not confirmed" : level_name(check->level),
-		  out);
+	print_row("Level", level_name(check->level), out);
+	if (result->doubtful)
+		print_row("Note", "It is not certain that the rule holds for this device.", out);
 	print_row("Expected", result->expected, out);
 	print_row("Found", result->found, out);
 	if (result->request.len) {

@@ -28,7 +28,7 @@ static void print_evidence(const char *prefix, const struct result *result, FILE
 	const struct check *check = result->check;
 
 	fprintf(out, "%s%-10s%s, %s%s\n", prefix, "Rule", level_name(check->level),
-		check->reference, check->level == UNCERTAIN ? " (not confirmed)" : "");
+		check->reference, result->doubtful ? " (not certain for this device)" : "");
 	fprintf(out, "%s%-10s%s\n", prefix, "Expected", result->expected);
 	fprintf(out, "%s%-10s%s\n", prefix, "Found", result->found);
 	if (result->request.len) {
@@ -116,18 +116,18 @@ void print_tap_summary(const struct results *results, FILE *out)
 	fprintf(out, "# %s\n# " DISCLAIMER "\n", summary);
 }
 
-void report_check(struct field *item, const struct check *check)
+void report_check(struct field *item, const struct check *check, bool doubtful)
 {
 	report_string(item, "id", NULL, check->id);
 	report_string(item, "level", NULL, level_name(check->level));
-	report_bool(item, "uncertain", NULL, check->level == UNCERTAIN);
+	report_bool(item, "uncertain", NULL, doubtful || check->level == UNCERTAIN);
 	report_string(item, "reference", NULL, check->reference);
 	report_string(item, "rule", NULL, check->rule);
 }
 
 static void report_result(struct field *item, const struct result *result)
 {
-	report_check(item, result->check);
+	report_check(item, result->check, result->doubtful);
 	report_string(item, "result", NULL, outcome_names[result->outcome]);
 	if (result->outcome == SKIPPED)
 		report_string(item, "reason", NULL, result->found);

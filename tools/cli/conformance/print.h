@@ -3,6 +3,7 @@
 #ifndef CLI_CONFORMANCE_PRINT_H
 #define CLI_CONFORMANCE_PRINT_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "cli/output/report.h"
@@ -19,7 +20,7 @@ void print_tap_summary(const struct results *results, FILE *out);
 void print_html(const struct results *results, FILE *out);
 
 /* These add fields for JSON. */
-void report_check(struct field *item, const struct check *check);
+void report_check(struct field *item, const struct check *check, bool doubtful);
 void report_results(struct field *report, const struct results *results);
 
 #endif /* CLI_CONFORMANCE_PRINT_H */

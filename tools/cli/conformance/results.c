@@ -33,10 +33,11 @@ static char *take_text(char *text)
 
 void results_add(struct results *results, const struct check *check, struct trial *t)
 {
-	struct result result = { check, t->outcome, take_text(t->expected), take_text(t->found) };
+	struct result result = { check, t->outcome, t->doubtful, take_text(t->expected),
+				 take_text(t->found) };
 
 	if (t->outcome == FAILED) {
-		result.outcome = check->level == SHALL ? FAILED : WARNED;
+		result.outcome = check->level == SHALL && !t->doubtful ? FAILED : WARNED;
 		result.request = copy_bytes(&t->request);
 		result.response = copy_bytes(&t->response);
 	}

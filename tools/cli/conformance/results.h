@@ -19,6 +19,7 @@ struct bytes {
  * struct result - how one check has ended
  * @check: the check
  * @outcome: its outcome
+ * @doubtful: it is not certain that its rule holds for this device
  * @expected: for a failure or a warning, what it expected; otherwise NULL
  * @found: what it found instead, or why it was skipped, or NULL
  * @request: the request that shows a failure or a warning, which may be empty
@@ -27,6 +28,7 @@ struct bytes {
 struct result {
 	const struct check *check;
 	enum outcome outcome;
+	bool doubtful;
 	char *expected;
 	char *found;
 	struct bytes request;

@@ -12,6 +12,7 @@
 #include <nvmemi/wire.h>
 
 #include "lib/base/bytes.h"
+#include "lib/base/crc32c.h"
 #include "proto/oob/message.h"
 #include "proto/tunnel.h"
 #include "anonymize.h"
@@ -19,7 +20,6 @@
 
 #define LARGEST_PAGE	0x10004
 #define IN_BAND_PENDING 16
-#define HEADER_BUFFER	0x01
 
 enum content {
 	CONTENT_UNKNOWN,
@@ -43,10 +43,18 @@ struct original {
 	__u8 bytes[LARGEST_PAGE];
 };
 
+/* A slot's last command. Once it has been @answered, @crc is that of its response. */
+struct command {
+	struct subject subject;
+	__u8 type;
+	bool fills_buffer;
+	bool answered;
+	__u32 crc;
+};
+
 struct mi_anonymizer {
 	__u64 key;
-	struct subject in_slot[2];
-	__u8 type_in_slot[2];
+	struct command in_slot[2];
 	struct subject in_band[IN_BAND_PENDING];
 	__u32 command_in_band[IN_BAND_PENDING];
 	struct subject in_buffer;
@@ -183,29 +191,46 @@ static void take_request(struct mi_anonymizer *a, __u8 *message, __u32 len)
 		erase_request_data(type == NVMEMI_MESSAGE_MI ? opcode : 0, message + head,
 				   len - head);
 
-	if (message[2] & HEADER_BUFFER ||
+	a->in_slot[slot] = (struct command){ subject, type, message[2] & NVME_MI_HEADER_BUFFER };
+	if (a->in_slot[slot].fills_buffer ||
 	    (type == NVMEMI_MESSAGE_MI && opcode == NVMEMI_OP_BUFFER_WRITE)) {
-		a->in_buffer = subject;
+		a->in_buffer = (struct subject){};
 		a->buffer.known = 0;
 	}
-	a->in_slot[slot] = subject;
-	a->type_in_slot[slot] = type;
 }
 
-/* A response that is damaged, or of another type, may belong to any command. */
+/* Replay gives the slot's last response, which may be that to another caller's command. */
+static bool answers(struct mi_anonymizer *a, struct command *command, const __u8 *message,
+		    __u32 len)
+{
+	__u32 crc = mi_crc32c(message, len);
+
+	if ((message[1] >> 3 & 0xf) != command->type || len < NVME_MI_RESPONSE_SIZE)
+		return false;
+	if (command->answered || message[NVME_MI_STATUS] == NVMEMI_SC_MORE_PROCESSING)
+		return crc == command->crc;
+
+	command->answered = true;
+	command->crc = crc;
+	if (command->fills_buffer && !message[NVME_MI_STATUS] &&
+	    (command->type != NVMEMI_MESSAGE_ADMIN ||
+	     (len >= NVME_MI_ADMIN_RESPONSE_SIZE && !(get_le32(message + 16) >> 17))))
+		a->in_buffer = command->subject;
+	return true;
+}
+
 static void take_response(struct mi_anonymizer *a, __u8 *message, __u32 len, bool damaged)
 {
-	unsigned int slot = message[1] & NVME_MI_NMP_SLOT;
-	__u8 type = message[1] >> 3 & 0xf;
-	bool known = !damaged && type == a->type_in_slot[slot];
-	__u32 head = known && type == NVMEMI_MESSAGE_ADMIN ? NVME_MI_ADMIN_RESPONSE_SIZE :
-							     NVME_MI_RESPONSE_SIZE;
+	struct command *command = &a->in_slot[message[1] & NVME_MI_NMP_SLOT];
+	bool known = !damaged && answers(a, command, message, len);
+	__u32 head = known && command->type == NVMEMI_MESSAGE_ADMIN ? NVME_MI_ADMIN_RESPONSE_SIZE :
+								      NVME_MI_RESPONSE_SIZE;
 
 	/* What is replayed from an offset has data straight after its header. */
 	if (damaged && len > NVME_MI_RESPONSE_SIZE)
 		head = NVME_MI_HEADER_SIZE;
 	if (len > head)
-		replace(a, known ? a->in_slot[slot] : (struct subject){}, message + head,
+		replace(a, known ? command->subject : (struct subject){}, message + head,
 			len - head);
 }
 

@@ -42,7 +42,7 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 /* A slip on the command line must not cost the user another kind of file. */
 static int check_replaceable(const char *path)
 {
-	__u8 start[4] = {};
+	__u8 start[128] = {};
 	struct stat status;
 	int fd;
 
@@ -58,10 +58,11 @@ static int check_replaceable(const char *path)
 		return mi_fail_errno("the file exists, and cannot be read");
 	(void)!read(fd, start, sizeof(start));
 	close(fd);
-	if (get_le32(start) != PCAPNG_SECTION)
+	if (get_le32(start) != PCAPNG_SECTION ||
+	    !memmem(start, sizeof(start), CAPTURE_VERSION_TEXT, strlen(CAPTURE_VERSION_TEXT)))
 		return mi_fail(
 			-EEXIST,
-			"the file exists and is not a capture; remove it, or choose another");
+			"the file exists and is not a capture of ours; remove it, or choose another");
 	return 0;
 }
 

@@ -11,6 +11,7 @@
 #include <nvme/types.h>
 
 #include <nvmemi/enclosure.h>
+#include <nvmemi/topology.h>
 
 #include "lib/base/bytes.h"
 #include "scramble.h"
@@ -22,6 +23,10 @@
 #define RECORD_IS_LAST	  0x80
 #define RECORD_NVME	  0x0b
 #define RECORD_TOPOLOGY	  0x0d
+
+#define TOPOLOGY_HEADER	     3
+#define ELEMENT_HEADER	     3
+#define FIRST_VENDOR_ELEMENT 0xf0
 
 #define SES_HEADER	  4
 #define SES_LONG_HEADER	  8
@@ -142,21 +147,51 @@ static size_t replace_area(const struct image *image, size_t at, size_t first, u
 	return size;
 }
 
+/* The checksum precedes these bytes, so the last of them makes up for the others. */
+static void erase_keeping_sum(const struct image *image, size_t at, size_t len)
+{
+	__u8 sum = sum_of(image, at, len);
+
+	erase(image, at, len);
+	if (len && at + len <= image->len)
+		image->bytes[at + len - 1] = sum;
+}
+
+/* An Extended element continues the one before it, which *@vendors describes. */
+static void erase_vendor_elements(const struct image *image, size_t at, size_t end, bool *vendors)
+{
+	while (at + ELEMENT_HEADER <= MIN(end, image->len)) {
+		size_t size = MIN(image->bytes[at + 2], end - at);
+		__u8 type = image->bytes[at];
+
+		if (size < ELEMENT_HEADER) {
+			erase_keeping_sum(image, at + ELEMENT_HEADER, end - at - ELEMENT_HEADER);
+			return;
+		}
+		if (type != NVMEMI_ELEMENT_EXTENDED)
+			*vendors = type >= FIRST_VENDOR_ELEMENT;
+		if (*vendors)
+			erase_keeping_sum(image, at + ELEMENT_HEADER, size - ELEMENT_HEADER);
+		at += size;
+	}
+}
+
 /* The records of NVMe-MI describe the hardware. Any other is erased. Returns the size of all. */
 static size_t replace_records(const struct image *image, size_t start)
 {
+	bool last = false, vendors = false;
 	size_t at = start;
 
-	for (bool last = false; !last && at + 2 < image->len;) {
-		__u8 *header = image->bytes + at;
+	while (!last && at + 2 < image->len) {
+		const __u8 *header = image->bytes + at;
+		size_t data = at + RECORD_HEADER;
 
 		last = header[1] & RECORD_IS_LAST;
-		if (header[0] < RECORD_NVME || header[0] > RECORD_TOPOLOGY) {
-			erase(image, at + 3, 2 + header[2]);
-			if (at + RECORD_HEADER <= image->len)
-				header[4] = -sum_of(image, at, 4);
-		}
-		at += RECORD_HEADER + header[2];
+		at = data + header[2];
+		if (header[0] == RECORD_TOPOLOGY)
+			erase_vendor_elements(image, data + TOPOLOGY_HEADER, at, &vendors);
+		else if (header[0] < RECORD_NVME || header[0] > RECORD_TOPOLOGY)
+			erase_keeping_sum(image, data, header[2]);
 	}
 	return MAX(at, start + 2) - start;
 }

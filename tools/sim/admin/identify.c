@@ -16,8 +16,8 @@
 #include "sim/model/hardware.h"
 #include "sim/model/namespace.h"
 #include "sim/nvme/events.h"
-#include "sim/model/replay.h"
 #include "sim/nvme/request.h"
+#include "sim/replay/answers.h"
 #include "identify.h"
 #include "log.h"
 

@@ -13,8 +13,8 @@
 #include "sim/model/fault/fault.h"
 #include "sim/model/fault/hold.h"
 #include "sim/model/power.h"
-#include "sim/model/replay.h"
 #include "sim/nvme/request.h"
+#include "sim/replay/answers.h"
 #include "replay.h"
 
 #define CQE_SIZE		 16

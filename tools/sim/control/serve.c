@@ -20,8 +20,8 @@
 #include "sim/model/drive.h"
 #include "sim/model/power.h"
 #include "sim/model/setup/configure.h"
+#include "sim/replay/load.h"
 #include "options.h"
-#include "replay.h"
 #include "serve.h"
 #include "server.h"
 #include "settings.h"
@@ -53,15 +53,26 @@ int serve_until_stopped(const struct options *options)
 	return event_base_dispatch(loop) ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
+static void create_drives(const struct options *options)
+{
+	bool has_link = options->mctp || options->mctp_socket || options->i2c;
+
+	if (!options->replay)
+		drives_create(options->drives ?: 1);
+	else if (!replay_create_drives(options->replay, has_link,
+				       has_link ? SERIAL_MAX_DRIVES : MAX_DRIVES))
+		errx(EXIT_USAGE, "%s: %s", options->replay, refusal());
+	else if (options->drives && options->drives != nr_drives)
+		errx(EXIT_USAGE, "%s has %u devices, so --drives cannot be %ld", options->replay,
+		     nr_drives, options->drives);
+}
+
 int command_serve(const struct options *options)
 {
 	long network = options->mctp_network ?: 1;
 	int status;
 
-	if (options->replay)
-		replay_create_drives(options);
-	else
-		drives_create(options->drives ?: 1);
+	create_drives(options);
 	if (!settings_apply(drives, nr_drives, options->words + 1))
 		errx(EXIT_USAGE, "%s", refusal());
 	for (unsigned int i = 0; i < nr_drives; i++)

@@ -19,7 +19,7 @@
 #include "sim/model/fault/fault.h"
 #include "sim/model/fault/hold.h"
 #include "sim/model/setup/configure.h"
-#include "sim/model/setup/recording.h"
+#include "sim/replay/recording.h"
 #include "events.h"
 #include "faults.h"
 #include "server.h"

@@ -70,7 +70,12 @@ static void do_pause(struct primitive *p)
 {
 	p->x.drive->oob.pauses++;
 	endpoint_pause(p->endpoint);
-	succeed(p, p->endpoint->slots[1].paused << 1 | p->endpoint->slots[0].paused);
+
+	/* From revision 2.0 the two flags are obsolete, and always set. */
+	if (p->x.drive->config.revision >= REVISION(2, 0))
+		succeed(p, 3);
+	else
+		succeed(p, p->endpoint->slots[1].paused << 1 | p->endpoint->slots[0].paused);
 }
 
 static void do_resume(struct primitive *p)

@@ -141,6 +141,8 @@ static int nvme_mi_run_in_free_slot(struct nvme_mi_session *session, struct nvme
 		ret = nvme_mi_run_and_release(session, resource, msg, job);
 		if (!nvme_mi_wants_other_slot(ret) || resource < 0)
 			break;
+		if (msg->raw && ret == -ENOLINK)
+			return nvme_mi_result_fail(&msg->result, -ETIMEDOUT);
 
 		busy = ret == -EAGAIN;
 		ret = 0;
@@ -252,7 +254,7 @@ static bool nvme_mi_uses_buffer(const struct nvme_mi_message *msg)
 {
 	__u8 opcode = msg->req.opcode;
 
-	return msg->flags & NVME_MI_CMD_VIA_BUFFER ||
+	return msg->head[2] & NVME_MI_HEADER_BUFFER ||
 	       (msg->type == NVMEMI_MESSAGE_MI &&
 		(opcode == NVMEMI_OP_BUFFER_READ || opcode == NVMEMI_OP_BUFFER_WRITE));
 }
@@ -266,14 +268,11 @@ static int nvme_mi_primitive_job(struct nvme_mi_session *session, unsigned int s
 static int nvme_mi_dispatch(struct nvme_mi_session *session, struct nvme_mi_message *msg)
 {
 	const struct nvme_mi_session_ops *ops = session->ops;
-	bool primitive = msg->type == NVMEMI_MESSAGE_CONTROL;
+	bool primitive = msg->type == NVMEMI_MESSAGE_CONTROL && !msg->raw;
 	int ret;
 
 	if (msg->raw && nvme_mi_named_slot(msg) && READ_ONCE(session->endpoint->one_slot))
 		return nvme_mi_result_fail(&msg->result, -EOPNOTSUPP);
-	if (msg->raw)
-		return nvme_mi_run_verified(session, msg);
-
 	if (primitive && !msg->repeatable)
 		nvme_mi_check_for_primitive(session, msg);
 	if (primitive) {
@@ -286,7 +285,7 @@ static int nvme_mi_dispatch(struct nvme_mi_session *session, struct nvme_mi_mess
 	ret = ops->acquire(session, NVME_MI_ONLY(NVME_MI_RESOURCE_BUFFER));
 	if (ret < 0)
 		return nvme_mi_result_fail(&msg->result, ret);
-	ret = nvme_mi_run_with_buffer(session, msg);
+	ret = msg->raw ? nvme_mi_run_verified(session, msg) : nvme_mi_run_with_buffer(session, msg);
 	ops->release(session, NVME_MI_RESOURCE_BUFFER);
 	return ret;
 }

@@ -6,10 +6,6 @@
 #include "proto/result.h"
 #include "proto/tap.h"
 
-/* Figure 18, byte 2 */
-#define NVME_MI_HEADER_BUFFER		0x01
-#define NVME_MI_HEADER_AUTO_PAUSE	0x02
-
 /* Figure 116 */
 #define NVME_MI_ADMIN_LENGTH_VALID	0x01
 #define NVME_MI_ADMIN_OFFSET_VALID	0x02

@@ -14,6 +14,10 @@
 #define NVME_MI_NMP_TYPE(type)	((type) << 3)
 #define NVME_MI_NMP_SLOT	0x01
 
+/* Figure 18, byte 2 */
+#define NVME_MI_HEADER_BUFFER		0x01
+#define NVME_MI_HEADER_AUTO_PAUSE	0x02
+
 #define NVME_MI_HEADER_SIZE	4
 
 /* The header and the status dword, which every response has */

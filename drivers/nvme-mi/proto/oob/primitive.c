@@ -91,13 +91,20 @@ int nvme_mi_abort(struct nvme_mi_exchange *x)
 	return ret < 0 ? ret : 0;
 }
 
-/*
- * Returns the length of the next message, which is not checked: the MIC of a replayed one cannot
- * match if it has an offset. That may be any Admin command's response, so its data is not captured.
- */
+/* Another requester's Admin command may have been a Security Receive too. */
+static bool nvme_mi_may_be_secret(const struct nvme_mi_session *session)
+{
+	__u8 header = session->frame[1];
+
+	if (!(header & NVME_MI_NMP_TYPE(0xf)))
+		return false;
+	return (header & NVME_MI_NMP_TYPE(0xf)) == NVME_MI_NMP_TYPE(NVMEMI_MESSAGE_ADMIN) ||
+	       READ_ONCE(session->endpoint->secret_in_slot[header & NVME_MI_NMP_SLOT]);
+}
+
+/* Returns the next message's length. The MIC of one that is replayed from an offset is wrong. */
 static int nvme_mi_receive_unchecked(struct nvme_mi_session *session)
 {
-	const __u8 admin = NVME_MI_NMP_RESPONSE | NVME_MI_NMP_TYPE(NVMEMI_MESSAGE_ADMIN);
 	__u64 until = session->bus.is_i2c ? session->ops->now(session) + NVME_MI_WAIT_US :
 					    session->deadline;
 	int len = nvme_mi_bus_receive(session, &until, NVME_MI_WAIT_US);
@@ -107,8 +114,7 @@ static int nvme_mi_receive_unchecked(struct nvme_mi_session *session)
 	if (session->tap)
 		nvme_mi_tap_message(session->tap, NVME_MI_RECORD_RECEIVED,
 				    nvme_mi_is_damaged(session, len), session->frame, len,
-				    (session->frame[1] & ~NVME_MI_NMP_SLOT) == admin ?
-				    NVME_MI_RESPONSE_SIZE : len);
+				    nvme_mi_may_be_secret(session) ? NVME_MI_HEADER_SIZE : len);
 	return len;
 }
 

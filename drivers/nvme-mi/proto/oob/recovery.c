@@ -59,6 +59,7 @@ static int nvme_mi_send_command(struct nvme_mi_exchange *x)
 	if (ret)
 		return ret;
 	nvme_mi_slot_claim(x, NVME_MI_DEFAULT_TIMEOUT_MS * 1000);
+	WRITE_ONCE(session->endpoint->secret_in_slot[x->slot], msg->secret);
 	ret = nvme_mi_send(x, NVME_MI_TAG_MAIN, nvme_mi_message_frame(msg, x->slot, session->frame),
 			   &x->spacing);
 	if (ret) {
@@ -200,6 +201,9 @@ static int nvme_mi_wait_for_busy_slot(struct nvme_mi_exchange *x, __u16 state)
 	x->accepted |= !x->msg->repeatable && !x->not_aborted;
 	x->accepted |= x->was_idle && x->session->bus.is_i2c &&
 		       (state & NVMEMI_STATE_SLOT) != NVMEMI_SLOT_RECEIVE;
+
+	/* A test must be able to go on after a hang, and only a read that is ours gets aborted. */
+	x->accepted |= x->msg->raw && (state & NVMEMI_STATE_SLOT) == NVMEMI_SLOT_PROCESS;
 	if (x->msg->repeatable)
 		nvme_mi_slot_claim(x, 0);
 	if (x->accepted || x->was_idle)

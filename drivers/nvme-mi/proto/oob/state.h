@@ -74,6 +74,7 @@ struct nvme_mi_slot {
  * @gap_answers: how many have come since the last
  * @quiet_at: for each slot, when no response to an earlier command can come any more. This
  *	stands in for Get State where that is missing. Only the slot's holder uses it.
+ * @secret_in_slot: for each slot, the response to its last command must not be captured
  *
  * Fields that belong to no holder have no lock, and are accessed atomically. Processes on
  * the direct route share this structure through a file, so add fields only at the end.
@@ -97,6 +98,7 @@ struct nvme_mi_endpoint {
 	__u32 gap_period;
 	__u32 gap_answers;
 	__aligned_u64 quiet_at[2];
+	__u32 secret_in_slot[2];
 };
 
 /**

@@ -87,10 +87,13 @@ static bool nvme_mi_is_from(const __u8 *frame, __u8 type, unsigned int slot)
 	return (frame[1] & ~reserved) == (NVME_MI_NMP_RESPONSE | NVME_MI_NMP_TYPE(type) | slot);
 }
 
-/* The sender of a raw message also wants to see a response whose header is wrong. */
+/*
+ * The sender of a raw message also wants to see a response whose header is wrong, unless that may
+ * be another requester's.
+ */
 static bool nvme_mi_answers_command(const struct nvme_mi_exchange *x, const __u8 *frame)
 {
-	if (x->msg->raw)
+	if (x->msg->raw && !x->left_alone && !x->replaying)
 		return !nvme_mi_is_from(frame, NVMEMI_MESSAGE_CONTROL, x->slot);
 	return nvme_mi_is_from(frame, x->msg->type, x->slot);
 }

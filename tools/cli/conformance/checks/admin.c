@@ -16,6 +16,7 @@
 #define ADMIN_GET_FEATURES    0x0a
 #define ADMIN_KEEP_ALIVE      0x18
 #define TEMPERATURE_THRESHOLD 0x04
+#define INVALID_OPCODE	      0x001
 #define INVALID_FIELD	      0x002
 #define STATUS_CODE	      0x7ff
 
@@ -32,6 +33,26 @@
 #define SPARE_TYPE 0x1f
 
 #define OOB_DRIVE (OUT_OF_BAND | DRIVE)
+
+/* No feature is mandatory out of band (Figure 125). */
+static void knows_get_features(struct trial *t)
+{
+	if (ASK(t, ADMIN(ADMIN_GET_FEATURES, TEMPERATURE_THRESHOLD)))
+		trial_expect(t,
+			     (!t->x.status || t->x.status == NVMEMI_SC_INVALID_PARAMETER) &&
+				     (t->x.nvme_status & STATUS_CODE) != INVALID_OPCODE,
+			     "the command to be known, if not the feature",
+			     "status %02Xh, and NVMe status %04Xh", t->x.status, t->x.nvme_status);
+}
+
+/* The length is then wrong too, and the device may name either (section 4.1.2.2). */
+static void offset_beyond_end(struct trial *t)
+{
+	if (ASK(t, IDENTIFY(.offset = NVMEMI_MAX_DATA, .length = 4)))
+		trial_expect_refusal(t,
+				     t->x.detail >> 8 == LENGTH_FIELD ? LENGTH_FIELD : OFFSET_FIELD,
+				     0);
+}
 
 static void exact_length(struct trial *t)
 {
@@ -127,13 +148,13 @@ const struct check admin_checks[] = {
 	{ "admin.identify", SHALL, "Figure 114", "Identify works out of band",
 	  OOB_DRIVE, .request = IDENTIFY(.length = NVMEMI_MAX_DATA) },
 	{ "admin.get-features", SHALL, "Figure 114", "Get Features works out of band",
-	  OOB_DRIVE, .request = ADMIN(ADMIN_GET_FEATURES, TEMPERATURE_THRESHOLD) },
+	  OOB_DRIVE, knows_get_features },
 	{ "admin.error-log", SHALL, "Figure 121", "The Error Information log can be read",
-	  OOB_DRIVE, .request = LOG_PAGE(0x01, 64) },
+	  OOB_DRIVE | LOGS, .request = LOG_PAGE(0x01, 64) },
 	{ "admin.smart-log", SHALL, "Figure 121", "The SMART log can be read",
-	  OOB_DRIVE, .request = LOG_PAGE(0x02, 512) },
+	  OOB_DRIVE | LOGS, .request = LOG_PAGE(0x02, 512) },
 	{ "admin.firmware-log", SHALL, "Figure 121", "The Firmware Slot Information log can be read",
-	  OOB_DRIVE, .request = LOG_PAGE(0x03, 512) },
+	  OOB_DRIVE | LOGS, .request = LOG_PAGE(0x03, 512) },
 	{ "admin.report", SHALL, "NVMe Base, Identify Controller", "The device says what kind it is",
 	  DRIVE | FROM_1_1, subsystem_report },
 	{ "admin.length", SHALL, "section 6.1", "The response has as much data as was asked for",
@@ -143,7 +164,8 @@ const struct check admin_checks[] = {
 	{ "admin.command-id", SHALL, "Figure 118", "The Command Identifier in a response is zero",
 	  OOB_DRIVE, command_id },
 	{ "admin.prohibited", SHALL, "Figure 114", "A prohibited opcode is an invalid parameter",
-	  OOB_DRIVE, .request = ADMIN(ADMIN_KEEP_ALIVE, 0), REFUSED_AT(NVMEMI_REQUEST_OPCODE) },
+	  OOB_DRIVE, .request = ADMIN(ADMIN_KEEP_ALIVE, 0), REFUSED_AT(NVMEMI_REQUEST_OPCODE),
+	  .may_have_changed = true },
 	{ "admin.too-short", SHALL, "Figure 26", "A short Admin request gives Invalid Command Size",
 	  OOB_DRIVE, .request = IDENTIFY(.length = 4, .size = 64), .status = NVMEMI_SC_INVALID_SIZE,
 	  .risk = CHANGES, .effect = "sends a cut request, which a faulty device may complete anyhow" },
@@ -155,13 +177,12 @@ const struct check admin_checks[] = {
 	  OOB_DRIVE, .request = IDENTIFY(.length = NVMEMI_MAX_DATA + 4), REFUSED_AT(LENGTH_FIELD) },
 	{ "admin.length-dwords", SHALL, "Figure 116", "A Data Length of no whole dwords is refused",
 	  OOB_DRIVE, .request = IDENTIFY(.length = 6), REFUSED_AT(LENGTH_FIELD) },
-	{ "admin.offset-dwords", SHALL, "Figure 116", "A Data Offset of no whole dwords is refused",
+	{ "admin.offset-dwords", SHOULD, "Figure 116", "A Data Offset of no whole dwords is refused",
 	  OOB_DRIVE, .request = IDENTIFY(.offset = 2, .length = 4), REFUSED_AT(OFFSET_FIELD) },
 	{ "admin.offset-range", SHALL, "Figure 116", "A Data Offset at the data's end is refused",
-	  OOB_DRIVE, .request = IDENTIFY(.offset = NVMEMI_MAX_DATA, .length = 4),
-	  REFUSED_AT(OFFSET_FIELD) },
+	  OOB_DRIVE, offset_beyond_end },
 	{ "admin.retain-event", SHALL, "Figure 114", "Get Log Page must retain the host's event",
-	  OOB_DRIVE | FROM_1_2, must_retain_event,
+	  OOB_DRIVE | FROM_1_2, must_retain_event, .may_have_changed = true,
 	  .risk = CHANGES, .effect = "may clear the host's firmware event on a device that fails" },
 	{ "admin.metadata", SHALL, "section 6.5", "Controller metadata that is set reads back",
 	  DRIVE, metadata_reads_back,

@@ -3,7 +3,6 @@
  * The Management Endpoint Buffer.
  */
 #include <string.h>
-#include <sys/param.h>
 #include <unistd.h>
 
 #include <nvmemi/nvmemi.h>
@@ -54,11 +53,13 @@ static void can_read(struct trial *t)
 		trial_expect_equal(t, "the size of the data", t->x.data_len, SAMPLE_SIZE);
 }
 
+/* An empty list may have one entry of zeros, as the other command list must. */
 static void command_list(struct trial *t)
 {
-	if (SUCCEEDS(t, STRUCTURE(BUFFER_COMMANDS, t->facts.buffer_port << 16)))
+	if (SUCCEEDS(t, STRUCTURE(BUFFER_COMMANDS, t->facts.buffer_port << 16)) &&
+	    (get_le16(t->x.data) || (t->x.detail & 0xffff) != 4))
 		trial_expect_equal(t, "the Response Data Length", t->x.detail & 0xffff,
-				   2 + 2 * MAX(get_le16(t->x.data), 1));
+				   2 + 2 * get_le16(t->x.data));
 }
 
 static void offset_beyond_end(struct trial *t)

@@ -41,9 +41,7 @@ static void get_unit(struct trial *t)
 	if (!SUCCEEDS(t, STRUCTURE(PORT, t->facts.smbus_port << 16)))
 		return;
 	largest = get_le16(t->x.data + 2);
-	if (!largest)
-		trial_skip(t, "the SMBus port has no MCTP");
-	else if (SUCCEEDS(t, MI(CONFIG_GET, unit_of(t->facts.smbus_port))))
+	if (SUCCEEDS(t, MI(CONFIG_GET, unit_of(t->facts.smbus_port))))
 		trial_expect(t, t->x.detail >= SMALLEST_UNIT && t->x.detail <= largest,
 			     "a unit from 64 to the port's largest", "%u", t->x.detail);
 }
@@ -74,6 +72,10 @@ static void set_frequency(struct trial *t, bool refuse)
 	if (!SUCCEEDS(t, MI(CONFIG_GET, dword0)))
 		return;
 	present = t->x.detail & 0xf;
+	if (!present) {
+		trial_skip(t, "the SMBus port is disabled");
+		return;
+	}
 	if (refuse && IS_REFUSED(t, FREQUENCY_FIELD,
 				 MI(CONFIG_SET, dword0 | RESERVED_FREQUENCY << 8, .changes = true)))
 		return;
@@ -121,11 +123,11 @@ const struct check configuration_checks[] = {
 	  CONFIGURATION, .request = MI(CONFIG_GET, RESERVED_ID), REFUSED_AT(NVMEMI_REQUEST_NMD0) },
 	{ "config.frequency", SHALL, "Figure 66", "The SMBus frequency can be read, and is valid",
 	  OUT_OF_BAND | SMBUS, get_frequency },
-	{ "config.frequency-port", SHALL, "section 5.1.1", "The frequency of an absent port is refused",
+	{ "config.frequency-port", SHALL, "Figure 26", "The frequency of an absent port is refused",
 	  OUT_OF_BAND | STRUCTURES, frequency_port },
 	{ "config.unit", SHALL, "Figure 68", "The Transmission Unit can be read, and is in range",
-	  OUT_OF_BAND | SMBUS, get_unit },
-	{ "config.unit-port", SHALL, "section 5.1.3", "The unit of an absent port is refused",
+	  OUT_OF_BAND | SMBUS | SMBUS_MCTP, get_unit },
+	{ "config.unit-port", SHALL, "Figure 26", "The unit of an absent port is refused",
 	  OUT_OF_BAND | STRUCTURES, unit_port },
 	{ "config.set-identifier", SHALL, "Figure 64", "A reserved identifier cannot be set",
 	  OUT_OF_BAND, .request = MI(CONFIG_SET, RESERVED_ID, .changes = true),
@@ -138,10 +140,10 @@ const struct check configuration_checks[] = {
 	  OUT_OF_BAND | SMBUS, set_reserved_frequency,
 	  .risk = CHANGES, .effect = "tries a wrong frequency, and restores the right one" },
 	{ "config.set-unit", SHALL, "section 5.2.3", "The Transmission Unit can be set",
-	  OUT_OF_BAND | SMBUS, set_same_unit,
+	  OUT_OF_BAND | SMBUS | SMBUS_MCTP, set_same_unit,
 	  .risk = CHANGES, .effect = "sets the Transmission Unit to what it is" },
 	{ "config.set-unit-range", SHALL, "section 5.2.3", "A unit that is too large is refused",
-	  OUT_OF_BAND | SMBUS, set_huge_unit,
+	  OUT_OF_BAND | SMBUS | SMBUS_MCTP, set_huge_unit,
 	  .risk = CHANGES, .effect = "tries a wrong Transmission Unit, and restores the right one" },
 	{},
 };

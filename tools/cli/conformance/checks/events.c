@@ -17,13 +17,23 @@
 #define SUPPORTED_LIST MI(CONFIG_GET, NVMEMI_CONFIG_EVENTS)
 #define OOB_EVENTS     (OUT_OF_BAND | EVENTS)
 
+static bool gets_list(struct trial *t)
+{
+	if (!ASK(t, SUPPORTED_LIST))
+		return false;
+	if (t->x.status != NVMEMI_SC_INVALID_PARAMETER || t->facts.events_are_certain)
+		return trial_expect_status(t, NVMEMI_SC_SUCCESS);
+	trial_skip(t, "the events seem to be another port's");
+	return false;
+}
+
 /* Returns whether the list is sound, and sets *@enabled if any event in it is. */
 static bool reads_list(struct trial *t, bool *enabled)
 {
 	const uint8_t *list = t->x.data;
 	size_t at, len;
 
-	if (!SUCCEEDS(t, SUPPORTED_LIST))
+	if (!gets_list(t))
 		return false;
 	len = get_le16(list + 2);
 	at = list[4];
@@ -48,7 +58,7 @@ static void list_is_sound(struct trial *t)
 
 static void list_is_not_empty(struct trial *t)
 {
-	if (SUCCEEDS(t, SUPPORTED_LIST))
+	if (gets_list(t))
 		trial_expect(t, t->x.data[0], "at least one event", "none");
 }
 

@@ -181,10 +181,12 @@ static void change_clears_bit(struct trial *t)
 	uint16_t before = raised_bits(t);
 	uint16_t bit = before ? 1 << (31 - __builtin_clz(before)) : 0;
 
-	if (bit &&
-	    SUCCEEDS(t, MI(CONFIG_SET, NVMEMI_CONFIG_HEALTH_CHANGE, bit < 8 ? bit : bit >> 1,
-			   .changes = true)) &&
-	    SUCCEEDS(t, SUBSYSTEM_POLL))
+	if (!bit || !ASK(t, MI(CONFIG_SET, NVMEMI_CONFIG_HEALTH_CHANGE, bit < 8 ? bit : bit >> 1,
+			       .changes = true)))
+		return;
+	if (t->facts.have & IN_BAND && t->x.status == NVMEMI_SC_INVALID_OPCODE)
+		trial_skip(t, "the device has no Configuration Set in band");
+	else if (trial_expect_status(t, NVMEMI_SC_SUCCESS) && SUCCEEDS(t, SUBSYSTEM_POLL))
 		trial_expect_equal(t, "the bits that were set before", composite_status(t) & before,
 				   before & ~bit);
 }
@@ -208,7 +210,7 @@ const struct check health_checks[] = {
 	{ "health.temperature", SHALL, "Figure 89", "The temperature is not a reserved code",
 	  POLLS, temperature_code },
 	{ "health.reserved", SHALL, "Figure 89", "The subsystem's health has no reserved bit set",
-	  POLLS, subsystem_reserved },
+	  POLLS, subsystem_reserved, .may_have_changed = true },
 	{ "health.warnings", SHALL, "Figure 89", "The warnings are those of all controllers, inverted",
 	  DRIVE, warnings_agree, .may_race = true },
 	{ "health.keep", SHALL, "Figure 88", "A poll without Clear Status clears nothing",
@@ -220,7 +222,7 @@ const struct check health_checks[] = {
 	{ "health.spare", SHALL, "Figure 79", "The Available Spare is a percentage",
 	  POLLS, spare_is_percentage },
 	{ "health.smart-log", SHALL, "Figure 79", "A controller's health agrees with its SMART log",
-	  DRIVE, agrees_with_log, .may_race = true },
+	  DRIVE | LOGS, agrees_with_log, .may_race = true },
 	{ "health.max-entries", SHALL, "Figure 76", "A poll obeys its Maximum Response Entries",
 	  DRIVE, at_most_one_entry },
 	{ "health.max-entries-range", SHALL, "Figure 76", "A poll for 256 entries is refused",

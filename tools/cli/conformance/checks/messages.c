@@ -183,7 +183,7 @@ const struct check message_checks[] = {
 	{ "message.slot-1", SHALL, "section 4.2", "A command in slot 1 is answered from slot 1",
 	  OUT_OF_BAND, slot_1 },
 	{ "message.reserved", SHALL, "Figure 18", "A response's header has no reserved bit set",
-	  OUT_OF_BAND, reserved_bits },
+	  OUT_OF_BAND, reserved_bits, .may_have_changed = true },
 	{ "message.mic", SHALL, "section 3.1.1.1", "A response has the right MIC",
 	  OUT_OF_BAND, right_mic, .may_race = true },
 	{ "message.size", SHALL, "section 3.1", "No message exceeds 4,224 bytes",

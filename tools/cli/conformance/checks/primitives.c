@@ -93,7 +93,8 @@ static void replay_from_offset(struct trial *t)
 	first = t->x.response;
 	if (!ASK(t, PRIMITIVE(REPLAY, 1)))
 		return;
-	if (t->x.status == NVMEMI_SC_INVALID_PARAMETER && !(t->facts.have & SMBUS)) {
+	if (t->x.status == NVMEMI_SC_INVALID_PARAMETER &&
+	    t->facts.largest_unit >= first.len + MIC_SIZE) {
 		trial_skip(t, "the response may have fitted in one packet");
 		return;
 	}
@@ -120,9 +121,10 @@ static void nothing_after_abort(struct trial *t)
 		trial_expect_equal(t, "Response Replay", answer(t) & RESPONSE_REPLAYED, 0);
 }
 
+/* From revision 2.0 the bits of its response are always set. */
 static void pause_idle(struct trial *t)
 {
-	if (SUCCEEDS(t, PRIMITIVE(PAUSE, 0)))
+	if (SUCCEEDS(t, PRIMITIVE(PAUSE, 0)) && t->facts.revision < REVISION(2, 0))
 		trial_expect_equal(t, "the Pause Flag of the idle slot 0", answer(t) & 1, 0);
 	ASK(t, PRIMITIVE(RESUME, 0));
 }
@@ -155,7 +157,7 @@ const struct check primitive_checks[] = {
 	{ "primitive.idle", SHALL, "Figure 41", "A slot without a command is idle, and not paused",
 	  OUT_OF_BAND, idle, .may_race = true },
 	{ "primitive.state-reserved", SHALL, "Figure 41", "The state has no reserved bit set",
-	  OUT_OF_BAND, reserved_state },
+	  OUT_OF_BAND, reserved_state, .may_have_changed = true },
 	{ "primitive.opcode", SHALL, "Figure 35", "A reserved primitive gives Invalid Command Opcode",
 	  OUT_OF_BAND, .request = { NVMEMI_MESSAGE_CONTROL, RESERVED_PRIMITIVE },
 	  .status = NVMEMI_SC_INVALID_OPCODE },

@@ -93,7 +93,7 @@ const struct check ses_checks[] = {
 	  .status = NVMEMI_SC_INVALID_OPCODE },
 	{ "ses.receive", SHALL, "Figures 58 and 59", "An enclosure has SES Receive",
 	  ENCLOSURE, .request = PAGE(SUPPORTED, NVMEMI_MAX_DATA) },
-	{ "ses.pages", SHALL, "section 5.9", "The Configuration and Enclosure Status pages are listed",
+	{ "ses.pages", SHALL, "SES-3, diagnostic pages", "The Configuration and Enclosure Status pages are listed",
 	  ENCLOSURE, lists_main_pages },
 	{ "ses.length", SHALL, "Figure 105", "The length of a whole page is reported",
 	  ENCLOSURE, whole_page },

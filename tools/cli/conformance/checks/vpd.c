@@ -42,9 +42,13 @@ static const uint8_t *show(struct trial *t, size_t at, size_t len)
 	return t->facts.vpd + at;
 }
 
+/* A drive that cannot be replaced in the field must have the command, but need have no VPD. */
 static void whole_length(struct trial *t)
 {
-	if (SUCCEEDS(t, MI(VPD_READ, 0, SMALLEST_VPD)) && t->facts.have & OUT_OF_BAND)
+	if (!ASK(t, MI(VPD_READ, 0, SMALLEST_VPD)))
+		return;
+	t->doubtful = t->x.status && t->x.status != NVMEMI_SC_INVALID_OPCODE;
+	if (trial_expect_status(t, NVMEMI_SC_SUCCESS) && t->facts.have & OUT_OF_BAND)
 		trial_expect_equal(t, "the size of the data", t->x.data_len, SMALLEST_VPD);
 }
 

@@ -68,6 +68,13 @@ bool trial_ask(struct trial *t, const struct request *request)
 				    "only damaged responses");
 	if (error == -ETIMEDOUT || error == -ECOMM || error == -ECONNRESET)
 		return trial_expect(t, false, "a response", "none");
+
+	/* The driver stops using slot 1 if that never answers, and root can tell it to. */
+	if (error == -EOPNOTSUPP && request->slot) {
+		t->doubtful = true;
+		return trial_expect(t, false, "a second Command Slot", "%s",
+				    nvmemi_error_message());
+	}
 	trial_skip(t, nvmemi_error_message());
 	return false;
 }
@@ -112,6 +119,8 @@ bool trial_expect_refusal(struct trial *t, unsigned int byte, unsigned int bit)
 static void run_once(struct trial *t, const struct check *check)
 {
 	t->outcome = PASSED;
+	t->doubtful = check->level == UNCERTAIN ||
+		      (check->may_have_changed && t->facts.revision >= REVISION(2, 0));
 	t->expected = t->found = NULL;
 	t->x.request.len = t->x.response.len = 0;
 	if (check->run)

@@ -41,6 +41,7 @@ enum outcome {
  * @facts: what is known of the device
  * @was_reset: a check has reset it
  * @outcome: that of the present check so far. It is %FAILED whatever the check's level.
+ * @doubtful: the rule may not hold for this device, so that a failure is only a warning
  * @expected: what a failed check expected
  * @found: what it found instead, or why it was skipped
  * @request: the request of the exchange that shows the failure
@@ -53,6 +54,7 @@ struct trial {
 	struct facts facts;
 	bool was_reset;
 	enum outcome outcome;
+	bool doubtful;
 	char *expected;
 	char *found;
 	struct message request;
@@ -76,6 +78,7 @@ struct trial {
  * @risk: what the user must allow
  * @effect: what the check does to the device, unless it is %HARMLESS
  * @may_race: another requester, or a change of the device's health, can make it fail by chance
+ * @may_have_changed: we do not know that the rule still holds in revision 2.x
  */
 struct check {
 	const char *id;
@@ -91,6 +94,7 @@ struct check {
 	enum risk risk;
 	const char *effect;
 	bool may_race;
+	bool may_have_changed;
 };
 
 #define REFUSED_AT(at) .status = NVMEMI_SC_INVALID_PARAMETER, .byte = (at)

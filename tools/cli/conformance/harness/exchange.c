@@ -130,7 +130,7 @@ static void parse_response(struct exchange *x, const struct request *request)
 	memcpy(x->data, bytes + start, x->data_len);
 }
 
-/* Nobody else can have used the slot while our command was in it. */
+/* The driver aborts an abandoned read by itself, before the slot's next command, but no change. */
 static void abort_if_busy(struct exchange *x, uint8_t slot)
 {
 	struct nvme_mi_primitive get_state = { NVMEMI_PRIMITIVE_GET_STATE, slot,
@@ -170,7 +170,7 @@ static void run_out_of_band(struct exchange *x, const struct request *request)
 		x->error = -ENODATA;
 	if (x->error == -EILSEQ)
 		x->response = x->last;
-	if (x->error == -ETIMEDOUT && x->was_sent && !primitive)
+	if (x->error == -ETIMEDOUT && x->was_sent && !primitive && request->changes)
 		abort_if_busy(x, request->slot);
 	if (!x->error)
 		parse_response(x, request);

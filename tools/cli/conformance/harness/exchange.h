@@ -128,7 +128,7 @@ struct exchange {
 /* Returns the library's result. @exchange must stay where it is until the device is closed. */
 int exchange_init(struct exchange *exchange, struct nvmemi_device *device, unsigned int timeout_ms);
 
-/* Returns whether a response came. If a command has hung, this frees its Command Slot. */
+/* Returns whether a response came. */
 bool exchange_run(struct exchange *exchange, const struct request *request);
 
 static inline bool exchange_succeeded(const struct exchange *exchange)

@@ -43,6 +43,8 @@ static const char *const reasons[] = {
 	"the device does not list VPD Write",
 	"the device does not list Reset",
 	"the device can sanitize neither by block erase nor by crypto erase",
+	"before revision 1.2 a log page may clear the host's event, so it needs --allow-changes",
+	"the SMBus port has no MCTP",
 };
 
 const char *facts_why_not(const struct facts *facts, unsigned int needs)
@@ -93,7 +95,7 @@ static void read_ports(struct survey *survey)
 	struct facts *facts = survey->facts;
 	bool sizes_differ = false;
 
-	facts->buffer_is_certain = true;
+	facts->buffer_is_certain = facts->events_are_certain = true;
 	for (unsigned int id = 0; id < facts->port_count; id++) {
 		if (!ASK(survey, STRUCTURE(PORT, id << 16)))
 			continue;
@@ -102,6 +104,9 @@ static void read_ports(struct survey *survey)
 		note(survey, SMBUS, port[0] == PORT_SMBUS);
 		note(survey, EVENTS,
 		     port[1] & NVMEMI_PORT_EVENTS && facts->revision >= REVISION(2, 0));
+		note(survey, SMBUS_MCTP, port[0] == PORT_SMBUS && get_le16(port + 2));
+		facts->events_are_certain &= port[1] & NVMEMI_PORT_EVENTS || !get_le16(port + 2);
+		facts->largest_unit = MAX(facts->largest_unit, get_le16(port + 2));
 		if (!get_le32(port + 4)) {
 			facts->buffer_is_certain &= !get_le16(port + 2);
 			continue;
@@ -202,6 +207,7 @@ int facts_gather(struct facts *facts, struct exchange *exchange)
 	if (!exchange->was_sent && (exchange->error == -EPERM || exchange->error == -EOPNOTSUPP))
 		return exchange->error;
 	read_structures(&survey);
+	note(&survey, LOGS, facts->have & (IN_BAND | FROM_1_2));
 	read_vpd(&survey);
 	try_optional(&survey);
 	return survey.answered ? 0 : exchange->error;

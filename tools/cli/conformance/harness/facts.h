@@ -43,6 +43,8 @@ enum fact {
 	VPD_WRITE = 1 << 16,
 	RESET = 1 << 17,
 	SANITIZE = 1 << 18,
+	LOGS = 1 << 19,
+	SMBUS_MCTP = 1 << 20,
 };
 
 /**
@@ -55,6 +57,8 @@ enum fact {
  * @buffer_port: the ID of a port that has a Management Endpoint Buffer
  * @buffer_size: the size of that
  * @buffer_is_certain: every port with MCTP has a buffer, so the one in use has
+ * @events_are_certain: the same for Asynchronous Event Messages
+ * @largest_unit: the largest Transmission Unit of any port
  * @first_controller: the lowest controller ID
  * @last_controller: the highest
  * @vpd: as much of the VPD as could be read, and then zeros
@@ -69,6 +73,8 @@ struct facts {
 	uint8_t buffer_port;
 	uint32_t buffer_size;
 	bool buffer_is_certain;
+	bool events_are_certain;
+	uint16_t largest_unit;
 	uint16_t first_controller;
 	uint16_t last_controller;
 	uint8_t vpd[LARGEST_VPD];

@@ -171,7 +171,7 @@ const struct breach breaches[] = {
 	{ "admin.retain-event", { ADMIN(0x02), { 45, 0x80, 0 } }, MISREADS(45, 0x80) },
 	{ "admin.metadata", { ADMIN(0x0a), BYTE(44, 0x7e) }, SETS(ADMIN_DATA(0), 0) },
 
-	{ "vpd.read", { VPD_START }, REFUSES },
+	{ "vpd.read", { VPD_START }, SUCCESS, BREACH_STATUS, 0, NVMEMI_SC_INVALID_OPCODE },
 	{ "vpd.offset", { MI(VPD_READ), DWORD(8, 3) }, MISREADS(8, 3) },
 	{ "vpd.empty", { MI(VPD_READ), DWORD(12, 0) }, REFUSES },
 	{ "vpd.range", { MI(VPD_READ), DWORD(8, 255) }, ACCEPTS_AT(12) },

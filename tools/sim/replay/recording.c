@@ -10,8 +10,8 @@
 #include "sim/base/memory.h"
 #include "sim/model/config.h"
 #include "sim/model/drive.h"
-#include "sim/model/replay.h"
-#include "configure.h"
+#include "sim/model/setup/configure.h"
+#include "answers.h"
 #include "recording.h"
 
 #define MIC_SIZE	    4

@@ -2,15 +2,15 @@
 /*
  * What a capture holds of one device: each request, with what came back.
  */
-#ifndef SIM_MODEL_REPLAY_H
-#define SIM_MODEL_REPLAY_H
+#ifndef SIM_REPLAY_ANSWERS_H
+#define SIM_REPLAY_ANSWERS_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 #include "common/capture/entries.h"
-#include "drive.h"
+#include "sim/model/drive.h"
 
 #define REPLAY_IDENTITY_SIZE 256
 
@@ -84,4 +84,4 @@ static inline long replay_delay_ms(const struct recorded *recorded)
 	return recorded->delay_us < 50000 ? 0 : recorded->delay_us / 1000;
 }
 
-#endif /* SIM_MODEL_REPLAY_H */
+#endif /* SIM_REPLAY_ANSWERS_H */

@@ -6,8 +6,8 @@
 
 #include "sim/base/memory.h"
 #include "sim/base/text.h"
-#include "drive.h"
-#include "replay.h"
+#include "sim/model/drive.h"
+#include "answers.h"
 
 /* The vendor, the serial number, the model and the firmware */
 #define IDENTIFY_NAMES_SIZE 72
