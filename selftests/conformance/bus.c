@@ -10,6 +10,11 @@ TEST_F_TIMEOUT(path, drive_passes_and_a_default_run_changes_nothing, 300)
 	struct run run;
 
 	PLUG("revision=2.2 namespace=1");
+
+	/* The host's own first commands change the drive. */
+	if (variant->in_band)
+		ASSERT_TRUE(sim_eventually(
+			!tool_run("head -c 512 /dev/%sn1", node_sim->ctrl[0]).status));
 	snprintf(before, sizeof(before), "%s", sim_ask(node_sim, "get 0 state"));
 	run = ON_PATH("conformance", "--json");
 	EXPECT_STATUS(0, run);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "common/capture/read.h"
+#include "sim/base/macros.h"
 #include "sim/replay/answers.h"
 #include "sim/replay/recording.h"
 
@@ -17,7 +18,7 @@ static void check(const struct recorded *recorded)
 						recorded->damaged, recorded->extra };
 
 	assert(recorded->request && recorded->delay_us >= 0);
-	for (size_t i = 0; i < sizeof(parts) / sizeof(*parts); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
 		assert(!parts[i] || parts[i]->len >= 8);
 		assert(!parts[i] || parts[i]->device == recorded->request->device);
 	}

@@ -109,10 +109,11 @@ TEST_F(passthru, buffer_gets_only_what_the_command_returns)
 
 TEST_F(passthru, upper_half_of_a_32_bit_address_is_ignored)
 {
-	struct nvme_passthru_cmd cmd = identify(far);
+	struct nvme_passthru_cmd cmd;
 
 	if (sizeof(void *) != 4)
 		SKIP(return, "this is a 64-bit program");
+	cmd = identify(far);
 	cmd.addr |= 0xffffffff00000000;
 	EXPECT_EQ(0, admin(self->fd, cmd));
 	EXPECT_EQ(0, memcmp("SIM0000 ", far + 4, 8));

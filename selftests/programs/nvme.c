@@ -170,8 +170,9 @@ static const char *report_of(struct run run)
 TEST_F(programs, group_member_reads_with_smartctl_and_changes_nothing)
 {
 	struct run theirs = tool_run("smartctl -d nvme -a %s", controller()), ours;
-	char *state = strdup(sim_ask(node_sim, "get 0 state"));
+	char state[32];
 
+	snprintf(state, sizeof(state), "%s", sim_ask(node_sim, "get 0 state"));
 	ASSERT_EQ(0, chown(ENDPOINT_NODE, 0, NODE_NOBODY));
 	ASSERT_EQ(0, chmod(ENDPOINT_NODE, 0660));
 	ours = tool_as_nobody("smartctl -d nvme -a " ENDPOINT_NODE);

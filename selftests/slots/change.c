@@ -36,7 +36,9 @@ TEST_F(slots, locate_lights_that_slot_and_no_other)
 /* Slot 3 is element 4 of the page, after the overall element. */
 static const char *status_of_slot_3(void)
 {
-	return strndup(sim_ask(node_sim, "get 0 ses-page-02") + 2 * (8 + 4 * 4), 8);
+	static char status[9];
+
+	return memcpy(status, sim_ask(node_sim, "get 0 ses-page-02") + 2 * (8 + 4 * 4), 8);
 }
 
 TEST_F(slots, write_keeps_the_other_requests)

@@ -179,7 +179,8 @@ TEST_F(slots, real_enclosures_have_their_slots)
 		snprintf(settings, sizeof(settings), "ses-file=%s", path);
 		ASSERT_TRUE(slots_plug(variant->in_band, settings));
 		ASSERT_LT(0, count);
-		ASSERT_TRUE(sim_eventually((found = slots_glob("status")).gl_pathc == count));
+		ASSERT_TRUE(
+			sim_eventually((found = slots_glob("status")).gl_pathc == (size_t)count));
 		for (int slot = 0; slot < count; slot++)
 			EXPECT_STRNE("unknown", node_read("%s", found.gl_pathv[slot]));
 		if (i || !variant->in_band || !tool_exists("sg_ses"))

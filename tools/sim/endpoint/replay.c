@@ -28,13 +28,11 @@
 #include "transmit.h"
 
 #define ADMIN_REQUEST_SIZE 68
-#define TAG		   5
-#define RECOVERY_TAG	   0x80
 #define MOST_ANNOUNCEMENTS 8
 
 static bool is_recovery(const uint8_t *primitive)
 {
-	return primitive[TAG] & RECOVERY_TAG;
+	return primitive[PRIMITIVE_TAG] & RECOVERY_TAG;
 }
 
 static bool matches(const struct replay *replay, const struct capture_entry *recorded,
@@ -46,10 +44,11 @@ static bool matches(const struct replay *replay, const struct capture_entry *rec
 
 	if (recorded->len != request->len || (recorded->bytes[1] ^ request->data[1]) & ~HEADER_SLOT)
 		return false;
-	if (type == NVMEMI_MESSAGE_CONTROL && len > TAG)
+	if (type == NVMEMI_MESSAGE_CONTROL && len > PRIMITIVE_TAG)
 		return !is_recovery(recorded->bytes) &&
-		       !memcmp(recorded->bytes, request->data, TAG) &&
-		       !memcmp(recorded->bytes + TAG + 1, request->data + TAG + 1, len - TAG - 1);
+		       !memcmp(recorded->bytes, request->data, PRIMITIVE_TAG) &&
+		       !memcmp(recorded->bytes + PRIMITIVE_TAG + 1,
+			       request->data + PRIMITIVE_TAG + 1, len - PRIMITIVE_TAG - 1);
 
 	if (replay->anonymized || recorded->zeroed)
 		len = MIN(len,
@@ -70,7 +69,8 @@ static void adapt(struct blob *message, const struct capture_entry *from,
 	message->data[1] ^= (recorded->request->bytes[1] ^ request->data[1]) & HEADER_SLOT;
 	if (message_type(request->data) == NVMEMI_MESSAGE_CONTROL && from == recorded->response &&
 	    !from->bytes[HEADER_SIZE])
-		message->data[TAG] ^= recorded->request->bytes[TAG] ^ request->data[TAG];
+		message->data[PRIMITIVE_TAG] ^= recorded->request->bytes[PRIMITIVE_TAG] ^
+						request->data[PRIMITIVE_TAG];
 	put_le32(message->data + from->len - MIC_SIZE,
 		 crc32c(message->data, from->len - MIC_SIZE) ^ error);
 }

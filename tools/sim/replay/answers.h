@@ -14,6 +14,10 @@
 
 #define REPLAY_IDENTITY_SIZE 256
 
+/* The byte of a Control Primitive with its Tag, and the bit of those that our driver recovers with */
+#define PRIMITIVE_TAG 5
+#define RECOVERY_TAG  0x80
+
 /* How a request that is not in the capture fails: the vendor's last status, in either context */
 #define UNRECORDED_STATUS      0xff
 #define UNRECORDED_NVME_STATUS 0x47ff

@@ -63,13 +63,21 @@ static void take_request(struct pairing *p, const struct capture_entry *entry)
 		p->commands[slot_of(entry)] = p->last_command = recorded;
 }
 
+/* A primitive of the recovery that was sent twice may be answered again after the next request. */
+static bool is_late_answer(const struct capture_entry *response,
+			   const struct capture_entry *request)
+{
+	return !response->bytes[4] && response->bytes[PRIMITIVE_TAG] & RECOVERY_TAG &&
+	       response->bytes[PRIMITIVE_TAG] != request->bytes[PRIMITIVE_TAG];
+}
+
 static void take_primitive_response(struct pairing *p, const struct capture_entry *entry)
 {
 	struct recorded *primitive = p->primitives[slot_of(entry)], *command;
 
 	if (!primitive || primitive->response)
 		primitive = p->primitives[!slot_of(entry)];
-	if (!primitive || primitive->response)
+	if (!primitive || primitive->response || is_late_answer(entry, primitive->request))
 		return;
 	answer(primitive, entry);
 
