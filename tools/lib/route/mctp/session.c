@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * The operations that the out-of-band protocol code needs from a process: AF_MCTP sockets, time,
- * and exclusive use of an endpoint's resources. Each resource is a lock on one byte of the peer's
- * shared file, so the kernel releases it if the process dies.
+ * and exclusive use of an endpoint's resources, which are locks in the peer's shared file.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -17,14 +16,14 @@
 #include <linux/mctp.h>
 #include <linux/nvme-mi.h>
 
+#include "lib/base/clock.h"
 #include "lib/base/crc32c.h"
 #include "proto/endpoint/endpoint.h"
 #include "proto/endpoint/probe.h"
+#include "lock.h"
 #include "netlink.h"
 #include "session.h"
 #include "socket.h"
-
-#define LOCK_POLL_US 500
 
 /* The byte whose lock is the turn on a link. It lies beyond those of an endpoint's resources. */
 #define LINK_BYTE 64
@@ -54,10 +53,7 @@ static struct mi_mctp_session *to_session(struct nvme_mi_session *session)
 
 static __u64 now_us(struct nvme_mi_session *session)
 {
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000ULL + now.tv_nsec / 1000;
+	return mi_now_us();
 }
 
 static int sleep_us(struct nvme_mi_session *session, __u32 us)
@@ -69,52 +65,14 @@ static int sleep_us(struct nvme_mi_session *session, __u32 us)
 	return 0;
 }
 
-static bool lock_byte(int fd, short type, off_t byte)
-{
-	return !fcntl(fd, F_OFD_SETLK,
-		      &(struct flock){ .l_type = type, .l_start = byte, .l_len = 1 });
-}
-
-static int take_any(int fd, off_t first, unsigned int resources)
-{
-	for (int resource = 0; resource < NVME_MI_RESOURCES; resource++)
-		if (resources >> resource & 1 && lock_byte(fd, F_WRLCK, first + resource))
-			return resource;
-	return -EBUSY;
-}
-
-/*
- * Locks one of the bytes from @first on that the mask @resources names. The next in line for each
- * mask holds one more byte, so that a caller who has just released one cannot take it again first.
- */
-static int wait_for_any(struct nvme_mi_session *session, int fd, off_t first,
-			unsigned int resources)
-{
-	off_t turn = first + NVME_MI_RESOURCES + resources;
-	int resource = -EBUSY;
-	bool next = false;
-
-	for (;;) {
-		next = next || lock_byte(fd, F_WRLCK, turn);
-		if (next)
-			resource = take_any(fd, first, resources);
-		if (resource >= 0 || now_us(session) >= session->deadline)
-			break;
-		sleep_us(session, next ? LOCK_POLL_US : 4 * LOCK_POLL_US);
-	}
-	if (next)
-		lock_byte(fd, F_UNLCK, turn);
-	return resource;
-}
-
 static int acquire(struct nvme_mi_session *session, unsigned int resources)
 {
-	return wait_for_any(session, to_session(session)->locks, 0, resources);
+	return mi_lock_take(to_session(session)->locks, 0, resources, session->deadline);
 }
 
 static void release(struct nvme_mi_session *session, enum nvme_mi_resource resource)
 {
-	lock_byte(to_session(session)->locks, F_UNLCK, resource);
+	mi_lock_release(to_session(session)->locks, resource);
 }
 
 static int allocate_tag(struct mi_mctp_session *s, __u8 *tag)
@@ -221,7 +179,7 @@ static void end_turn(struct nvme_mi_session *session)
 {
 	struct mi_mctp_session *s = to_session(session);
 
-	lock_byte(s->link_locks, F_UNLCK, LINK_BYTE);
+	mi_lock_release(s->link_locks, LINK_BYTE);
 	if (s->link_locks != s->locks)
 		close(s->link_locks);
 }
@@ -239,7 +197,7 @@ static int begin_turn(struct nvme_mi_session *session)
 	s->link_locks = mi_mctp_link_file_open(s->link);
 	if (s->link_locks < 0)
 		s->link_locks = s->locks;
-	if (wait_for_any(session, s->link_locks, LINK_BYTE, 1) >= 0)
+	if (mi_lock_take(s->link_locks, LINK_BYTE, 1, session->deadline) >= 0)
 		return 1;
 	end_turn(session);
 	return -ETIMEDOUT;
