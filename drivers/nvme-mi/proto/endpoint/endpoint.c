@@ -4,6 +4,7 @@
  */
 #include "endpoint.h"
 #include "proto/oob/bus.h"
+#include "proto/oob/exchange.h"
 #include "proto/oob/primitive.h"
 #include "proto/oob/slot.h"
 #include "proto/result.h"
@@ -273,6 +274,11 @@ static int nvme_mi_dispatch(struct nvme_mi_session *session, struct nvme_mi_mess
 
 	if (msg->raw && nvme_mi_named_slot(msg) && READ_ONCE(session->endpoint->one_slot))
 		return nvme_mi_result_fail(&msg->result, -EOPNOTSUPP);
+
+	/* A check of the device would replace the response that a Replay is meant for. */
+	if (msg->raw && msg->type == NVMEMI_MESSAGE_CONTROL && msg->repeatable)
+		return nvme_mi_run_in_free_slot(session, msg, nvme_mi_exchange_command);
+
 	if (primitive && !msg->repeatable)
 		nvme_mi_check_for_primitive(session, msg);
 	if (primitive) {

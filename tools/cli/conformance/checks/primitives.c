@@ -55,16 +55,28 @@ static void abort_idle(struct trial *t)
 				   answer(t) & ABORT_STATUS, 0);
 }
 
-static bool replays(struct trial *t, uint8_t slot, uint8_t offset)
+/* The driver may have used the slot for a command of its own, so the bytes are compared. */
+static void replays(struct trial *t, uint8_t slot, const struct message *first)
 {
-	return SUCCEEDS(t, PRIMITIVE(REPLAY, offset, .slot = slot)) &&
-	       trial_expect_equal(t, "Response Replay", answer(t) & RESPONSE_REPLAYED, 1);
+	if (!SUCCEEDS(t, PRIMITIVE(REPLAY, 0, .slot = slot)) ||
+	    !trial_expect_equal(t, "Response Replay", answer(t) & RESPONSE_REPLAYED, 1))
+		return;
+	t->x.response = t->x.last;
+	trial_expect(t,
+		     t->x.last.len == first->len + MIC_SIZE &&
+			     !memcmp(t->x.last.bytes, first->bytes, first->len),
+		     "the last response again", "another message");
 }
 
 static void abort_leaves_other_slot(struct trial *t)
 {
-	if (SUCCEEDS(t, STRUCTURE(SUBSYSTEM, 0, .slot = 1)) && SUCCEEDS(t, PRIMITIVE(ABORT, 0)))
-		replays(t, 1, 0);
+	struct message first;
+
+	if (!SUCCEEDS(t, STRUCTURE(SUBSYSTEM, 0, .slot = 1)))
+		return;
+	first = t->x.response;
+	if (SUCCEEDS(t, PRIMITIVE(ABORT, 0)))
+		replays(t, 1, &first);
 }
 
 static void replay(struct trial *t)
@@ -74,13 +86,7 @@ static void replay(struct trial *t)
 	if (!ASK(t, STRUCTURE(SUBSYSTEM, 0)))
 		return;
 	first = t->x.response;
-	if (!replays(t, 0, 0))
-		return;
-	t->x.response = t->x.last;
-	trial_expect(t,
-		     t->x.last.len == first.len + MIC_SIZE &&
-			     !memcmp(t->x.last.bytes, first.bytes, first.len),
-		     "the last response again", "another message");
+	replays(t, 0, &first);
 }
 
 /* The header comes again, and takes the place of at least 64 bytes. */
