@@ -193,7 +193,9 @@ static size_t replace_records(const struct image *image, size_t start)
 		else if (header[0] < RECORD_NVME || header[0] > RECORD_TOPOLOGY)
 			erase_keeping_sum(image, data, header[2]);
 	}
-	return MAX(at, start + 2) - start;
+
+	/* If the bytes end within a header, that part of it is kept. */
+	return (last ? at : MAX(at, image->len)) - start;
 }
 
 /* Returns which byte of the Common Header has the lowest offset from @from on, or zero. */
