@@ -41,7 +41,7 @@ for program in nvmemi-inband nvmemi-oob nvmemi-sim; do
 done
 check completes_a_command completes 'nvmemi-inband me' 'metadata metrics'
 check completes_a_second_word completes 'nvmemi-oob vpd ' 'check dump show write'
-check completes_an_option completes 'nvmemi-inband health nvme0 --c' '--check --clear'
+check completes_an_option completes 'nvmemi-inband health nvme0 --c' '--capture --check --clear'
 check completes_a_value completes 'nvmemi-inband enclosure set nvme0 --locate ' 'off on'
 check completes_a_value_after_a_letter completes 'nvmemi-inband list -o ' 'json normal'
 check leaves_files_to_the_shell completes 'nvmemi-inband vpd show --file ' ''
