@@ -23,6 +23,8 @@
 #define ENDPOINT_EID   9
 #define ENDPOINT_SYSFS "/sys/class/nvme-mi/nvme-mi-mctp1.9"
 
+#define SLOTS_PARAMETER "/sys/module/nvme_mi/parameters/enclosure_slots"
+
 /* A vendor command of the simulator that changes state, and that counts repeated numbers. */
 #define OP_COUNT 0xc2
 
@@ -131,8 +133,13 @@ FIXTURE_VARIANT_ADD(endpoint, node) { "node" };
 FIXTURE_VARIANT_ADD(endpoint, direct) { "direct" };
 /* clang-format on */
 
+/*
+ * The driver would read the slots of each new node in the background. That is turned off, so that
+ * the commands and tags that a test counts are its own.
+ */
 FIXTURE_SETUP(endpoint)
 {
+	node_write("0", SLOTS_PARAMETER);
 	self->device = endpoint_open_afresh(variant->route);
 	ASSERT_NE(NULL, self->device);
 }
@@ -140,6 +147,7 @@ FIXTURE_SETUP(endpoint)
 /* No tag outlives its exchange, however the test has ended that. */
 FIXTURE_TEARDOWN(endpoint)
 {
+	node_write("1", SLOTS_PARAMETER);
 	EXPECT_EQ(8, free_tags());
 }
 

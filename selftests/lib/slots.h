@@ -115,7 +115,7 @@ static inline long slots_commands(bool in_band)
 
 static inline void slots_start(int drives)
 {
-	if (!node_exists("/sys/module/nvme_mi/parameters/enclosure_slots"))
+	if (!node_exists(SLOTS_PARAMETER))
 		node_skip_program("nvme-mi is not loaded, or the kernel has no enclosure class");
 	if (sim_missing())
 		node_skip_program(sim_missing());

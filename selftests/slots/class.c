@@ -4,8 +4,6 @@
  */
 #include "../lib/slots.h"
 
-#define PARAMETER "/sys/module/nvme_mi/parameters/enclosure_slots"
-
 TEST_F(slots, attributes_are_those_of_the_ses_driver)
 {
 	PLUG_SLOTS("profile=enclosure ses-element=Slot_01:02000040 ses-element=Slot_02:03000270 "
@@ -129,9 +127,9 @@ TEST_F(slots, root_turns_them_off)
 	long commands;
 	bool plugged;
 
-	ASSERT_EQ(0, node_write("0", PARAMETER));
+	ASSERT_EQ(0, node_write("0", SLOTS_PARAMETER));
 	plugged = slots_plug(variant->in_band, "profile=enclosure");
-	ASSERT_EQ(0, node_write("1", PARAMETER));
+	ASSERT_EQ(0, node_write("1", SLOTS_PARAMETER));
 	ASSERT_TRUE(plugged);
 	commands = slots_commands(variant->in_band);
 	usleep(500000);
