@@ -62,7 +62,7 @@ static void create_drives(const struct options *options)
 	else if (!replay_create_drives(options->replay, has_link,
 				       has_link ? SERIAL_MAX_DRIVES : MAX_DRIVES))
 		errx(EXIT_USAGE, "%s: %s", options->replay, refusal());
-	else if (options->drives && options->drives != nr_drives)
+	else if (options->drives && options->drives != (long)nr_drives)
 		errx(EXIT_USAGE, "%s has %u devices, so --drives cannot be %ld", options->replay,
 		     nr_drives, options->drives);
 }
