@@ -25,7 +25,7 @@
 
 /* The kernel's build checks these formats. */
 #ifndef __printf
-#define __printf(fmt, first)
+#define __printf(...)
 #endif
 #endif
 
