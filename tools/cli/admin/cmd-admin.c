@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <nvme/types.h>
 #include <nvmemi/nvmemi.h>
 
 #include "cli/args/confirm.h"
@@ -19,6 +18,7 @@
 #include "cli/io/data.h"
 #include "cli/io/device.h"
 #include "cli/output/report.h"
+#include "common/nvme-types.h"
 #include "commands.h"
 
 #define MAX_LOG	     (256U << 20)

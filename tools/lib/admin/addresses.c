@@ -6,11 +6,10 @@
 #include <stdint.h>
 #include <string.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/addresses.h>
 #include <nvmemi/names.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/array.h"
 #include "lib/base/error.h"
 #include "lockdown.h"

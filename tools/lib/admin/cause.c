@@ -9,11 +9,10 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/structures.h>
 #include <nvmemi/wire.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/bytes.h"
 #include "lib/base/error.h"
 #include "lib/device/submit.h"

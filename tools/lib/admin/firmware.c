@@ -6,13 +6,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/admin.h>
 #include <nvmemi/endpoint.h>
 #include <nvmemi/error.h>
 #include <nvmemi/wire.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/error.h"
 #include "lib/device/progress.h"
 #include "lib/route/device.h"

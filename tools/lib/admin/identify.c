@@ -6,12 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/admin.h>
 #include <nvmemi/identify.h>
 #include <nvmemi/wire.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/bytes.h"
 #include "lib/base/error.h"
 #include "log.h"

@@ -6,10 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/names.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/error.h"
 #include "proto/command.h"
 #include "lockdown.h"

@@ -6,11 +6,10 @@
 #include <stdint.h>
 #include <string.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/metadata.h>
 #include <nvmemi/names.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/bytes.h"
 #include "lib/base/error.h"
 #include "send.h"

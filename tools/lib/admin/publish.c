@@ -7,11 +7,10 @@
 #include <string.h>
 #include <sys/utsname.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/discovery.h>
 #include <nvmemi/metadata.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/array.h"
 #include "lib/base/error.h"
 #include "lib/route/device.h"

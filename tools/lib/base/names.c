@@ -4,10 +4,9 @@
  */
 #include <stddef.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/nvmemi.h>
 
+#include "common/nvme-types.h"
 #include "array.h"
 #include "names-events.h"
 #include "names-ses.h"

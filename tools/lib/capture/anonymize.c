@@ -7,10 +7,9 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/wire.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/bytes.h"
 #include "lib/base/crc32c.h"
 #include "proto/oob/message.h"

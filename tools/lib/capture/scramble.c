@@ -8,11 +8,10 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/enclosure.h>
 #include <nvmemi/topology.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/bytes.h"
 #include "scramble.h"
 

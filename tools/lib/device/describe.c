@@ -5,11 +5,10 @@
 #include <stddef.h>
 #include <string.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/discovery.h>
 #include <nvmemi/wire.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/bytes.h"
 #include "lib/route/device.h"
 #include "lib/route/mctp/peer.h"

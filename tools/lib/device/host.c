@@ -9,12 +9,11 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/discovery.h>
 #include <nvmemi/identify.h>
 #include <nvmemi/power.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/bytes.h"
 #include "lib/base/error.h"
 #include "lib/route/device.h"

@@ -6,10 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/discovery.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/error.h"
 #include "lib/route/device.h"
 #include "lib/route/direct-inband.h"

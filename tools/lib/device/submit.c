@@ -6,10 +6,9 @@
 #include <stdint.h>
 #include <string.h>
 
-#include <nvme/types.h>
-
 #include <nvmemi/wire.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/clock.h"
 #include "lib/base/error.h"
 #include "lib/route/device.h"

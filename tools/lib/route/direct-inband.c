@@ -79,7 +79,7 @@ static int exchange(struct nvmemi_device *device, const struct nvme_mi_request *
 		result->flags |= NVME_MI_RESULT_SENT;
 	if (ret)
 		return nvme_mi_tunnel_fail(req, ret, was_silent(&passthru, ret), result);
-	return nvme_mi_tunnel_complete(&tunnel, req, passthru.status, passthru.cmd.result, result);
+	return nvme_mi_tunnel_complete(&tunnel, req, passthru.status, passthru.dword0, result);
 }
 
 /* A Reset succeeds by getting no response, which is also all that a stopped controller gives. */

@@ -3,10 +3,9 @@
 #ifndef LIBNVMEMI_ROUTE_DIRECT_INBAND_H
 #define LIBNVMEMI_ROUTE_DIRECT_INBAND_H
 
-#include <nvme/types.h>
-
 #include <nvmemi/device.h>
 
+#include "common/nvme-types.h"
 #include "lib/route/host/resolve.h"
 
 /* Sets the device's route and descriptor, after which it can be sent Admin commands. */

@@ -10,12 +10,11 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include <libnvme.h>
-
 #include <nvmemi/events.h>
 #include <nvmemi/names.h>
 
 #include "lib/base/error.h"
+#include "lib/route/passthru/libnvme.h"
 #include "device.h"
 
 static int require_node(const struct nvmemi_device *device)
@@ -86,7 +85,7 @@ int nvmemi_events_mode(const struct nvmemi_device *device)
 
 	snprintf(dir, sizeof(dir), "/sys/class/nvme-mi/nvme-mi-mctp%u.%u", address->network,
 		 address->eid);
-	text = nvme_get_attr(dir, "event_mode");
+	text = mi_read_attribute(dir, "event_mode");
 	for (char *c = text; c && *c; c++)
 		if (*c == '-')
 			*c = '_';

@@ -7,15 +7,15 @@
 #include <stdio.h>
 #include <string.h>
 
-#include <libnvme.h>
-
 #include <nvmemi/error.h>
 #include <nvmemi/names.h>
 #include <nvmemi/wire.h>
 
+#include "common/nvme-types.h"
 #include "lib/base/array.h"
 #include "lib/base/error.h"
 #include "lib/route/mctp/netlink.h"
+#include "lib/route/passthru/libnvme.h"
 #include "proto/command.h"
 #include "proto/oob/message.h"
 #include "proto/policy.h"
@@ -120,8 +120,7 @@ int mi_explain_result(const struct nvmemi_device *device, const char *what,
 
 	if (result->context == NVME_MI_CONTEXT_NVME)
 		mi_set_error("%s failed%s: NVMe status %04Xh: %s", what, phase, result->nvme_status,
-			     nvme_status_to_string(result->nvme_status & NVME_MI_NVME_STATUS_CODE,
-						   false));
+			     mi_admin_status_text(result->nvme_status & NVME_MI_NVME_STATUS_CODE));
 	else if (result->flags & NVME_MI_RESULT_LOCATION)
 		mi_set_error(
 			"%s failed%s: Invalid Parameter (NVMe-MI status 04h): the device does not accept %s (byte %u, bit %u of the request)",

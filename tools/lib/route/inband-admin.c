@@ -3,14 +3,12 @@
  * Admin commands in band, which go by passthrough on either route.
  */
 #include <errno.h>
-#include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include <libnvme.h>
-
+#include "common/nvme-types.h"
 #include "lib/base/clock.h"
 #include "lib/route/passthru/command.h"
 #include "lib/route/passthru/effects.h"
@@ -31,6 +29,12 @@ static int submit_admin(struct nvmemi_device *device, int fd, struct nvme_mi_adm
 		.cmd.nsid = cmd->nsid,
 		.cmd.cdw2 = cmd->cdw2[0],
 		.cmd.cdw3 = cmd->cdw2[1],
+		.cmd.cdw10 = cmd->cdw10[0],
+		.cmd.cdw11 = cmd->cdw10[1],
+		.cmd.cdw12 = cmd->cdw10[2],
+		.cmd.cdw13 = cmd->cdw10[3],
+		.cmd.cdw14 = cmd->cdw10[4],
+		.cmd.cdw15 = cmd->cdw10[5],
 		.cmd.data_len = cmd->opcode == nvme_admin_identify &&
 						len < NVME_IDENTIFY_DATA_SIZE ?
 					NVME_IDENTIFY_DATA_SIZE :
@@ -45,8 +49,6 @@ static int submit_admin(struct nvmemi_device *device, int fd, struct nvme_mi_adm
 		return nvme_mi_result_fail(&cmd->result, ret);
 	passthru.stops_io = ret;
 
-	memcpy((char *)&passthru.cmd + offsetof(struct nvme_passthru_cmd, cdw10), cmd->cdw10,
-	       sizeof(cmd->cdw10));
 	passthru.buf = calloc(1, passthru.cmd.data_len + 1);
 	ret = passthru.buf ? 0 : -ENOMEM;
 	if (!ret && cmd->data_len && sends)
@@ -66,7 +68,7 @@ static int submit_admin(struct nvmemi_device *device, int fd, struct nvme_mi_adm
 		memcpy(data, (__u8 *)passthru.buf + cmd->data_offset, cmd->data_len);
 		cmd->result.data_len = cmd->data_len;
 	}
-	cmd->cqe[0] = passthru.cmd.result;
+	cmd->cqe[0] = passthru.dword0;
 	cmd->cqe[1] = 0;
 	free(passthru.buf);
 	return ret;

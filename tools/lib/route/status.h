@@ -3,7 +3,7 @@
 #ifndef LIBNVMEMI_ROUTE_STATUS_H
 #define LIBNVMEMI_ROUTE_STATUS_H
 
-#include <nvme/types.h>
+#include "common/nvme-types.h"
 
 #define MI_SPECIFIC_STATUS(code) (NVME_SCT_CMD_SPECIFIC << NVME_SCT_SHIFT | (code))
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
+#include "common/nvme-types.h"
 #include "sim/admin/features/features.h"
 #include "sim/admin/features/lockdown.h"
 #include "sim/base/macros.h"

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <endian.h>
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stdint.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "sim/model/catalog.h"
 #include "sim/model/config.h"

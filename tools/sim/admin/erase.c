@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <endian.h>
-#include <nvme/types.h>
 
+#include "common/nvme-types.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"
 #include "sim/model/media.h"

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <event2/event.h>
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/loop.h"
 #include "sim/base/memory.h"
 #include "sim/model/controller.h"

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <endian.h>
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -8,6 +7,7 @@
 #include <sys/param.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "sim/model/catalog.h"
 #include "sim/model/config.h"

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <endian.h>
-#include <nvme/types.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -8,6 +7,7 @@
 #include <sys/param.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/admin/features/addresses.h"
 #include "sim/admin/features/features.h"
 #include "sim/admin/features/lockdown.h"

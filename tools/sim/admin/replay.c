@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +6,7 @@
 
 #include "common/bytes.h"
 #include "common/capture/entries.h"
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "sim/model/drive.h"

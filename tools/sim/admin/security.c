@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <stdint.h>
 #include <string.h>
 #include <sys/param.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/memory.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <stdint.h>
 #include <sys/param.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/loop.h"
 #include "sim/model/drive.h"
 #include "sim/model/namespace.h"

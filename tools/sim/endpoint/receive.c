@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stdbool.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/memory.h"
 #include "sim/model/drive.h"
 #include "sim/model/fault/chance.h"

@@ -6,13 +6,13 @@
  * model's Command Slots carry the recorded responses, and the model answers the Control Primitives
  * of that recovery. It also answers the commands with which a requester identifies a device.
  */
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <string.h>
 #include <sys/param.h>
 
 #include "common/bytes.h"
 #include "common/capture/entries.h"
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "sim/model/drive.h"

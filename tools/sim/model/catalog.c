@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "buffer.h"
 #include "catalog.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <string.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "controller.h"
 #include "drive.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <event2/event.h>
-#include <nvme/types.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/loop.h"
 #include "sim/base/memory.h"
 #include "buffer.h"

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 #include <sys/queue.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "buffer.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <string.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/loop.h"
 #include "self-test.h"
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
-
+#include "common/nvme-types.h"
 #include "sim/model/controller.h"
 #include "sim/model/hardware.h"
 #include "events.h"

@@ -8,13 +8,13 @@
 #ifndef SIM_NVME_REQUEST_H
 #define SIM_NVME_REQUEST_H
 
-#include <nvme/types.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <sys/queue.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "sim/model/controller.h"
@@ -23,7 +23,7 @@
 
 #define SQE_SIZE 64
 
-/* A status of <nvme/types.h> with Do Not Retry, and the same for a command specific one. */
+/* An NVME_SC_ status with Do Not Retry, and the same for a command specific one. */
 #define STATUS_ERROR(code)	    (NVME_SC_DNR | (code))
 #define STATUS_SPECIFIC_ERROR(code) STATUS_ERROR(NVME_SCT_CMD_SPECIFIC << 8 | (code))
 #define STATUS_INVALID_FIELD	    STATUS_ERROR(NVME_SC_INVALID_FIELD)

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -8,6 +7,7 @@
 #include <sys/param.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/admin/commands.h"
 #include "sim/admin/erase.h"
 #include "sim/base/macros.h"

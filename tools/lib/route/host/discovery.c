@@ -9,12 +9,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include <libnvme.h>
-
 #include <nvmemi/discovery.h>
 #include <nvmemi/endpoint.h>
 
 #include "lib/base/error.h"
+#include "lib/route/passthru/libnvme.h"
 #include "discovery.h"
 #include "resolve.h"
 
@@ -25,7 +24,7 @@ bool nvmemi_module_is_loaded(void)
 
 static void read_attribute(const char *dir, const char *name, char *text, size_t size)
 {
-	char *value = nvme_get_attr(dir, name);
+	char *value = mi_read_attribute(dir, name);
 
 	snprintf(text, size, "%s", value ? value : "");
 	free(value);

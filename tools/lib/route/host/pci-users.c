@@ -13,11 +13,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include <libnvme.h>
-
+#include "common/nvme-types.h"
 #include "lib/base/clock.h"
 #include "lib/base/error.h"
 #include "lib/route/passthru/command.h"
+#include "lib/route/passthru/libnvme.h"
 #include "proto/command.h"
 #include "pci-config.h"
 #include "pci-users.h"
@@ -58,7 +58,7 @@ static unsigned long read_number(const char *address, const char *name)
 	char dir[PATH_MAX], *text;
 
 	snprintf(dir, sizeof(dir), PCI_DEVICES "/%s", address);
-	text = nvme_get_attr(dir, name);
+	text = mi_read_attribute(dir, name);
 	number = text ? strtoul(text, NULL, 16) : 0;
 	free(text);
 	return number;
@@ -134,7 +134,7 @@ int mi_check_pci_users(const char *dir)
 
 	if (!mi_attribute_is(dir, "transport", "pcie"))
 		return 0;
-	address = nvme_get_attr(dir, "address");
+	address = mi_read_attribute(dir, "address");
 	if (!address)
 		return mi_fail(-EBUSY,
 			       "cannot tell whether the drive is in use: it has no PCI address");

@@ -17,12 +17,11 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include <libnvme.h>
-
 #include "lib/base/array.h"
 #include "lib/base/clock.h"
 #include "lib/base/error.h"
 #include "lib/route/passthru/command.h"
+#include "lib/route/passthru/libnvme.h"
 #include "proto/command.h"
 #include "proto/tunnel.h"
 #include "pci-config.h"
@@ -53,7 +52,7 @@ struct mi_lost_controller {
 /* Returns 1 if the controller is live, 0 if it may become so, or -ENODEV. */
 static int is_live(const char *dir)
 {
-	char *state = nvme_get_attr(dir, "state");
+	char *state = mi_read_attribute(dir, "state");
 	int live = -ENODEV;
 
 	if (state && strcmp(state, "dead") != 0 && !strstr(state, "deleting"))

@@ -8,9 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <libnvme.h>
-
 #include "lib/base/error.h"
+#include "lib/route/passthru/libnvme.h"
 #include "sysfs.h"
 
 int mi_glob(glob_t *found, int flags, const char *dir, const char *pattern)
@@ -41,7 +40,7 @@ int mi_find_siblings(const char *controller, glob_t *controllers)
 
 bool mi_attribute_is(const char *dir, const char *name, const char *value)
 {
-	char *text = nvme_get_attr(dir, name);
+	char *text = mi_read_attribute(dir, name);
 	bool same = text && !strcmp(text, value);
 
 	free(text);

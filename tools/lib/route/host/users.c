@@ -15,11 +15,10 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include <libnvme.h>
-
 #include <nvmemi/power.h>
 
 #include "lib/base/error.h"
+#include "lib/route/passthru/libnvme.h"
 #include "pci-users.h"
 #include "resolve.h"
 #include "sysfs.h"
@@ -67,7 +66,7 @@ static int check_exports(const char *disk)
 		char *name = strrchr(files.gl_pathv[i], '/'), *path;
 
 		*name++ = '\0';
-		path = nvme_get_attr(files.gl_pathv[i], name);
+		path = mi_read_attribute(files.gl_pathv[i], name);
 		if (path && !strncmp(path, "/dev/", strlen("/dev/")) && names_part_of(path, disk))
 			ret = mi_fail(-EBUSY, "%s is held by %s", path, files.gl_pathv[i]);
 		free(path);

@@ -20,10 +20,10 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include <libnvme.h>
-
+#include "common/nvme-types.h"
 #include "lib/base/clock.h"
 #include "lib/base/error.h"
+#include "lib/route/passthru/libnvme.h"
 #include "proto/tunnel.h"
 #include "child.h"
 #include "command.h"
@@ -101,8 +101,8 @@ static int reserve_queue_entry(const char *controller, int64_t deadline)
 	return -EBUSY;
 }
 
-static int run_in_child(int fd, int reservation, struct mi_passthru *passthru,
-			struct outcome *outcome)
+static int run_in_child(int fd, int reservation, struct mi_passthru *passthru, void *data,
+			__u32 timeout_ms, struct outcome *outcome)
 {
 	int64_t deadline = passthru->deadline;
 	int done[2], ret;
@@ -114,8 +114,8 @@ static int run_in_child(int fd, int reservation, struct mi_passthru *passthru,
 	child = mi_child_fork();
 	if (!child) {
 		mi_child_close_all_but((int[]){ fd, reservation, done[1] }, 3);
-		ret = nvme_submit_admin_passthru(fd, &passthru->cmd, &outcome->dword0);
-		outcome->ret = ret < 0 ? -errno : ret;
+		outcome->ret = mi_ioctl_admin(fd, &passthru->cmd, data, timeout_ms,
+					      &outcome->dword0);
 		_exit(write(done[1], "", 1) != 1);
 	}
 	ret = child < 0 ? -ENOMEM : 0;
@@ -164,7 +164,7 @@ static __u32 kernel_timeout_ms(const struct mi_passthru *passthru)
 	if (!passthru->stops_io)
 		return KERNEL_TIMEOUT_MS;
 
-	parameter = nvme_get_attr("/sys/module/nvme_core/parameters", "admin_timeout");
+	parameter = mi_read_attribute("/sys/module/nvme_core/parameters", "admin_timeout");
 	admin_s = parameter ? strtoll(parameter, NULL, 10) : 0;
 	free(parameter);
 	ms = MAX(passthru->deadline - mi_now_ms(), (admin_s ?: DEFAULT_ADMIN_TIMEOUT_S) * 1000);
@@ -177,6 +177,7 @@ static int execute(int fd, const char *controller, struct mi_passthru *passthru)
 	size_t padded = (len + page - 1) / page * page;
 	struct outcome *outcome;
 	int reservation, ret;
+	__u32 timeout_ms;
 	char *shared;
 
 	shared = mmap(NULL, padded + page, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1,
@@ -187,18 +188,18 @@ static int execute(int fd, const char *controller, struct mi_passthru *passthru)
 	outcome->ret = -EIO;
 	if (len)
 		memcpy(shared, passthru->buf, len);
-	passthru->cmd.addr = len ? (uintptr_t)shared : 0;
-	passthru->cmd.timeout_ms = kernel_timeout_ms(passthru);
+	timeout_ms = kernel_timeout_ms(passthru);
 
 	ret = reservation = reserve_queue_entry(controller, passthru->deadline);
 	if (reservation >= 0) {
-		ret = run_in_child(fd, reservation, passthru, outcome);
+		ret = run_in_child(fd, reservation, passthru, len ? shared : NULL, timeout_ms,
+				   outcome);
 		close(reservation);
 	}
 	if (!ret)
 		ret = interpret(controller, passthru, outcome->ret);
 	if (!ret) {
-		passthru->cmd.result = outcome->dword0;
+		passthru->dword0 = outcome->dword0;
 		if (len)
 			memcpy(passthru->buf, shared, len);
 	}
@@ -209,7 +210,7 @@ static int execute(int fd, const char *controller, struct mi_passthru *passthru)
 /* Returns zero if the controller completed the command, whatever the status. */
 int mi_passthru_execute(int fd, const char *controller, struct mi_passthru *passthru)
 {
-	const struct nvme_passthru_cmd *cmd = &passthru->cmd;
+	const struct mi_admin_entry *cmd = &passthru->cmd;
 	const __u32 sqe[NVME_MI_SQE_DWORDS] = {
 		cmd->opcode, cmd->nsid,	 cmd->cdw2,  cmd->cdw3,	 [10] = cmd->cdw10,
 		cmd->cdw11,  cmd->cdw12, cmd->cdw13, cmd->cdw14, cmd->cdw15,
@@ -221,10 +222,10 @@ int mi_passthru_execute(int fd, const char *controller, struct mi_passthru *pass
 		nvme_mi_tap_no_completion(passthru->tap, number, ret, passthru->sent);
 	else if (passthru->tunnel && passthru->tap)
 		nvme_mi_tunnel_tap_completion(passthru->tunnel, passthru->tap, number,
-					      passthru->status, cmd->result);
+					      passthru->status, passthru->dword0);
 	else
 		nvme_mi_tap_completion(passthru->tap, number, cmd->opcode, passthru->status,
-				       cmd->result, passthru->buf, cmd->data_len);
+				       passthru->dword0, passthru->buf, cmd->data_len);
 	return ret;
 }
 
@@ -257,7 +258,7 @@ int mi_passthru_reset(int fd)
 	child = mi_child_fork();
 	if (!child) {
 		mi_child_close_all_but((int[]){ fd, done[1] }, 2);
-		nvme_ctrl_reset(fd);
+		mi_ioctl_reset(fd);
 		_exit(write(done[1], "", 1) != 1);
 	}
 	close(done[1]);

@@ -8,13 +8,13 @@
 
 #include <linux/types.h>
 
-#include <libnvme.h>
-
+#include "common/nvme-types.h"
+#include "lib/route/passthru/libnvme.h"
 #include "proto/tunnel.h"
 
 /**
  * struct mi_passthru - an admin command whose caller can stop waiting
- * @cmd: in: the command, except for its data address and timeout; out: completion dword 0
+ * @cmd: in: the command
  * @buf: in: its data, of @cmd.data_len bytes, which is a whole number of dwords
  * @tap: in: where it is recorded, or NULL
  * @tunnel: in: if not NULL, it shows how much of @buf the controller has filled
@@ -24,9 +24,10 @@
  * @sent: out: the controller may have received the command
  * @cancelled: out: the controller was reset or removed while the command was outstanding
  * @status: out: its Status Field
+ * @dword0: out: Dword 0 of its completion
  */
 struct mi_passthru {
-	struct nvme_passthru_cmd cmd;
+	struct mi_admin_entry cmd;
 	void *buf;
 	struct nvme_mi_tap *tap;
 	const struct nvme_mi_tunnel *tunnel;
@@ -36,6 +37,7 @@ struct mi_passthru {
 	bool sent;
 	bool cancelled;
 	__u16 status;
+	__u32 dword0;
 };
 
 /* These return a negative errno, and only the first records a message. */

@@ -9,8 +9,7 @@
 #include <string.h>
 #include <sys/utsname.h>
 
-#include <nvme/types.h>
-
+#include "common/nvme-types.h"
 #include "lib/base/array.h"
 #include "lib/base/bytes.h"
 #include "proto/command.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <stdint.h>
 #include <string.h>
 
+#include "common/nvme-types.h"
 #include "sim/model/config.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stdint.h>
 
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/base/memory.h"
 #include "sim/model/controller.h"
 #include "sim/model/drive.h"

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <limits.h>
-#include <nvme/types.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/param.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/base/listener.h"
 #include "sim/base/loop.h"
 #include "sim/base/macros.h"

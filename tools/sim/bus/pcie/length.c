@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <nvmemi/wire.h>
 #include <stdint.h>
 #include <sys/param.h>
 
+#include "common/nvme-types.h"
 #include "sim/admin/features/addresses.h"
 #include "sim/admin/features/metadata.h"
 #include "sim/model/catalog.h"

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <stdlib.h>
 #include <sys/param.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"
 #include "sim/nvme/request.h"

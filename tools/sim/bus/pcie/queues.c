@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <event2/event.h>
-#include <nvme/types.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 #include <sys/queue.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/admin/commands.h"
 #include "sim/base/loop.h"
 #include "sim/base/macros.h"

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include <nvme/types.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/admin/commands.h"
 #include "sim/base/macros.h"
 #include "sim/base/memory.h"

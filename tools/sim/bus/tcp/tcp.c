@@ -9,7 +9,6 @@
 #include <event2/bufferevent.h>
 #include <event2/event.h>
 #include <netinet/tcp.h>
-#include <nvme/types.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -17,6 +16,7 @@
 #include <sys/socket.h>
 
 #include "common/bytes.h"
+#include "common/nvme-types.h"
 #include "sim/base/listener.h"
 #include "sim/base/loop.h"
 #include "sim/base/macros.h"
