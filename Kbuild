@@ -7,8 +7,4 @@ nvme-mi-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(src)/dkms
 
 subdir-ccflags-y := -I$(src)/uapi -I$(src)/include -DNVME_MI_VERSION='"$(nvme-mi-version)"'
 
-ifeq ($(shell grep -s blk_freeze_queue_start_non_owner $(srctree)/include/linux/blk-mq.h),)
-subdir-ccflags-y += -DNVME_MI_FREEZE_HAS_NO_OWNER
-endif
-
 obj-m := drivers/nvme-mi/

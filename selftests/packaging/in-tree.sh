@@ -62,6 +62,4 @@ check tree_behind_the_links_is_not_changed afresh leaves_alone "$work/original"
 check update_replaces_old_sources_and_keeps_objects afresh updates
 check other_directory_is_refused afresh refuses 'not the source of a kernel' rm drivers/Kconfig
 check headers_alone_are_refused afresh refuses "only a kernel's headers" rm init/main.c
-check unsupported_kernel_is_refused afresh refuses 'does not support Linux 5.12' \
-	sed -i 's/^VERSION = .*/VERSION = 5/' Makefile
 finish

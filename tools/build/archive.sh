@@ -21,21 +21,32 @@ archive() {
 # open_archive ARCHITECTURE [SUITE...]: fetches the package lists of the machine's sources, or else
 # of those suites on its Debian mirror. One broken source is no failure yet.
 open_archive() {
-	local uri
+	local sources
 
 	is_debian || die "packages are downloaded only on Debian 12 and 13"
-	(($# == 1)) || { open_archive "$1" && uri=$(mirror Debian); } || exit
+	(($# == 1)) || { open_archive "$1" && sources=$(sources_of "${@:2}"); } || exit
 	archive_architecture=$1 archive_sources=()
 	archive_state=$cache/apt-$archive_architecture${2:+-$2}
 	mkdir -p "$archive_state"/{lists,archives}/partial
 	touch "$archive_state/status"
 	if (($# > 1)); then
-		printf 'Types: deb\nURIs: %s\nSuites: %s\nComponents: main\nSigned-By: %s\n' "$uri" "${*:2}" \
-			/usr/share/keyrings/debian-archive-keyring.gpg >"$archive_state/debian.sources"
+		echo "$sources" >"$archive_state/debian.sources"
 		archive_sources=(-o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$archive_state"
 			-o Dir::Ignore-Files-Silently::=.)
 	fi
 	archive_trouble=$(archive apt-get update -qq 2>&1 | grep -E '^[EW]: ') || true
+}
+
+# sources_of SUITE...: prints apt's entries for them.
+sources_of() {
+	local suite label uri
+
+	for suite; do
+		[[ $suite = *-security ]] && label=Debian-Security || label=Debian
+		uri=$(mirror "$label") || exit
+		printf 'Types: deb\nURIs: %s\nSuites: %s\nComponents: main\nSigned-By: %s\n\n' "$uri" "$suite" \
+			/usr/share/keyrings/debian-archive-keyring.gpg
+	done
 }
 
 # mirror Debian|Debian-Security: prints the one that this machine uses.

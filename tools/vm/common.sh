@@ -73,9 +73,7 @@ become_root() {
 
 # module_directory KERNEL-DIRECTORY: where the module is built for that kernel.
 module_directory() {
-	local name=${1##*/linux-}
-
-	echo "$top/build/module-${name%%-*}"
+	echo "$top/build/module-$(sed -E 's/^(installed)-.*/\1/; s/-[0-9a-f]{8}$//' <<<"${1##*/linux-}")"
 }
 
 # bench_directory KERNEL-DIRECTORY: the same for the adapter of the I2C bench.

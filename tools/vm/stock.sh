@@ -7,8 +7,9 @@
 
 preferred_series=6.12
 
+# is_supported RELEASE: whether it is no older than the oldest kernel that the tests boot.
 is_supported() {
-	[[ $1 =~ $(sed -n 's/^BUILD_EXCLUSIVE_KERNEL="\(.*\)"/\1/p' "$top/dkms.conf") ]]
+	printf '%s\n' 5.10 "$1" | sort -CV
 }
 
 # Prints what tools/vm/releases does, for the open archive.
@@ -34,7 +35,7 @@ relocate_headers() {
 	find usr/src -maxdepth 2 -type l -lname '/*' | while read -r link; do
 		ln -sfn "$PWD$(readlink "$link")" "$link"
 	done
-	sed -i "s| /usr/src/| $PWD/usr/src/|" "usr/src/$1/Makefile"
+	sed -Ei "s|([ =])/usr/src/|\1$PWD/usr/src/|" "usr/src/$1/Makefile"
 	ln -s "usr/src/$1" build
 }
 
@@ -48,14 +49,16 @@ link_image() {
 	die "Linux $1 has no image that can be read"
 }
 
-# fetch_stock SERIES: into the current directory.
+# fetch_stock SERIES|newest [SUITE...]: into the current directory, from those suites of Debian or
+# else from the machine's sources.
 fetch_stock() {
-	local release
+	local release series=${1/./[.]}
 
 	"$top/tools/build/deps" download
-	open_archive amd64
+	open_archive amd64 "${@:2}"
+	[ "$1" != newest ] || series='[^ ]*'
 	unpack_first "both the image and the headers of any Linux $1" \
-		< <(archive_releases | sed -n "s/^${1/./[.]} //p")
+		< <(archive_releases | sed -n "s/^$series //p")
 	[ -d lib/modules ] || ln -s usr/lib lib
 	release=$(ls lib/modules)
 	relocate_headers "linux-headers-$release"

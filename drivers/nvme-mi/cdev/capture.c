@@ -3,6 +3,7 @@
  * The records of an open file's commands, from the transport to NVME_MI_IOCTL_CAPTURE.
  */
 #include <linux/list.h>
+#include <linux/mm.h>
 #include <linux/mutex.h>
 #include <linux/slab.h>
 #include <linux/spinlock.h>

@@ -3,13 +3,13 @@
  * The way of a command through the driver. Start at nvme_mi_ioctl_command(), at the end.
  */
 #include <linux/capability.h>
-#include <linux/pagemap.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
 #include "capture.h"
 #include "cdev.h"
 #include "command.h"
+#include "core/compat.h"
 #include "core/deadline.h"
 #include "core/run.h"
 #include "enclosure/enclosure.h"

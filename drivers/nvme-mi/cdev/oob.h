@@ -5,7 +5,7 @@
 #include <linux/errno.h>
 #include <linux/fs.h>
 
-#if IS_ENABLED(CONFIG_MCTP)
+#ifdef NVME_MI_OUT_OF_BAND
 long nvme_mi_ioctl_oob(struct file *file, unsigned int cmd, void __user *argp);
 #else
 static inline long nvme_mi_ioctl_oob(struct file *file, unsigned int cmd, void __user *argp)

@@ -10,7 +10,7 @@
 #include <linux/vmalloc.h>
 
 #include "admin.h"
-#include "compat.h"
+#include "core/compat.h"
 #include "core/deadline.h"
 #include "core/workqueue.h"
 
@@ -174,26 +174,34 @@ static int nvme_mi_admin_error(const struct nvme_mi_admin_rq *arq, blk_status_t 
 	return failed ? -EIO : 0;
 }
 
-static enum rq_end_io_ret nvme_mi_admin_end_io(struct request *rq, blk_status_t status)
+/* The controller exists, since the caller has a request of its queue. */
+static int nvme_mi_admin_refuse_request(struct nvme_mi_admin *admin, const char *why)
+{
+	dev_err_ratelimited(admin->dev,
+			    "no NVMe-MI node: struct nvme_request has an unknown layout: %s\n",
+			    why);
+	return -EPROTONOSUPPORT;
+}
+
+static void nvme_mi_admin_end(struct request *rq, blk_status_t status)
 {
 	struct nvme_mi_admin_rq *arq = rq->end_io_data;
 
 	WRITE_ONCE(arq->sent_at, 0);
 	arq->cqe = nvme_mi_layout_cqe(rq);
 	arq->error = nvme_mi_admin_error(arq, status);
+	/* nvme_mi_layout_verify_init() cannot find the flags and the status in such a kernel. */
+	if (NVME_MI_CORE_ALLOCATES && !status && nvme_mi_layout_generation(rq) == arq->generation)
+		arq->error = nvme_mi_admin_refuse_request(arq->admin, "it has no generation count");
+	nvme_mi_done_with_request(rq);
 
 	if (atomic_xchg(&arq->claimed, 1))
 		queue_work(nvme_mi_wq, &arq->release);
 	else
 		complete(&arq->done);
-	return RQ_END_IO_FREE;
 }
 
-static __maybe_unused enum rq_end_io_ret
-nvme_mi_admin_end_batched(struct request *rq, blk_status_t status, const struct io_comp_batch *iob)
-{
-	return nvme_mi_admin_end_io(rq, status);
-}
+NVME_MI_DEFINE_END_IO(nvme_mi_admin_end_io, nvme_mi_admin_end);
 
 /*
  * To map a buffer for a device to fill, 32-bit Arm discards its cache lines. What the device
@@ -219,24 +227,37 @@ static int nvme_mi_admin_write_back(struct device *dev, void *buf, u32 len)
 
 /* The block layer's own wait for a tag can neither be killed nor time out. */
 static struct request *nvme_mi_admin_alloc_request(struct nvme_mi_admin *admin,
-						   struct nvme_mi_admin_cmd *cmd)
+						   struct nvme_command *sqe, unsigned long deadline)
 {
-	blk_opf_t op = nvme_is_write(&cmd->sqe) ? REQ_OP_DRV_OUT : REQ_OP_DRV_IN;
 	struct request *rq;
 
 	for (;;) {
 		if (fatal_signal_pending(current))
 			return ERR_PTR(-EINTR);
 
-		rq = blk_mq_alloc_request(admin->q, op, BLK_MQ_REQ_NOWAIT);
+		rq = nvme_mi_alloc_request(admin->q, sqe);
 		if (!IS_ERR(rq))
 			return rq;
 		if (blk_queue_dying(admin->q))
 			return ERR_PTR(-ENODEV);
-		if (!nvme_mi_time_left(cmd->deadline))
+		if (!nvme_mi_time_left(deadline))
 			return ERR_PTR(-EBUSY);
 		schedule_timeout_killable(1);
 	}
+}
+
+static int nvme_mi_admin_verify_request(struct nvme_mi_admin *admin, struct request *rq)
+{
+	const char *why = NULL;
+
+	if (!nvme_mi_layout_verify_request(rq, admin->ctrl))
+		return nvme_mi_admin_refuse_request(admin, "its controller is not where expected");
+
+	if (!NVME_MI_CORE_ALLOCATES && !READ_ONCE(admin->init_verified)) {
+		why = nvme_mi_layout_verify_init(rq, nvme_mi_init_request);
+		WRITE_ONCE(admin->init_verified, !why);
+	}
+	return why ? nvme_mi_admin_refuse_request(admin, why) : 0;
 }
 
 static int nvme_mi_admin_submit(struct nvme_mi_admin_rq *arq, struct nvme_mi_admin_cmd *cmd)
@@ -245,13 +266,12 @@ static int nvme_mi_admin_submit(struct nvme_mi_admin_rq *arq, struct nvme_mi_adm
 	struct request *rq;
 	int ret;
 
-	rq = nvme_mi_admin_alloc_request(admin, cmd);
+	arq->sqe = cmd->sqe;
+	rq = nvme_mi_admin_alloc_request(admin, &arq->sqe, cmd->deadline);
 	if (IS_ERR(rq))
 		return PTR_ERR(rq);
 
-	ret = nvme_mi_layout_state(admin->ctrl);
-	if (!ret && !nvme_mi_layout_verify_request(rq, admin->ctrl))
-		ret = -EPROTONOSUPPORT;
+	ret = nvme_mi_layout_state(admin->ctrl) ?: nvme_mi_admin_verify_request(admin, rq);
 	if (!ret && cmd->len)
 		ret = nvme_mi_admin_write_back(admin->parent, cmd->buf, cmd->len) ?:
 		      nvme_mi_map_kern(rq, cmd->buf, cmd->len);
@@ -271,12 +291,11 @@ static int nvme_mi_admin_submit(struct nvme_mi_admin_rq *arq, struct nvme_mi_adm
 		return ret;
 	}
 
-	nvme_mi_layout_init_request(rq, &cmd->sqe);
+	nvme_mi_layout_init_request(rq, &arq->sqe);
+	arq->generation = nvme_mi_layout_generation(rq);
 	rq->timeout = NVME_MI_BLOCK_TIMEOUT;
-	rq->end_io = NVME_MI_PICK_BY_TYPE(struct request, end_io, nvme_mi_admin_end_io,
-					  nvme_mi_admin_end_batched);
 	rq->end_io_data = arq;
-	blk_execute_rq_nowait(rq, false);
+	nvme_mi_execute_nowait(rq, nvme_mi_admin_end_io);
 	cmd->sent = true;
 	return 0;
 }

@@ -21,6 +21,8 @@
  * @release: frees an abandoned request, which may sleep and so cannot be done on completion
  * @sent_at: when it was submitted, in jiffies; zero unless it awaits a completion
  * @froze: it has stopped I/O
+ * @generation: the request's count of uses before this one
+ * @sqe: the command, which an older nvme-core reads only when it sends it
  * @buf: the data
  * @cqe: the completion
  * @error: the failure of the host or the transport, if any
@@ -32,6 +34,8 @@ struct nvme_mi_admin_rq {
 	struct work_struct release;
 	unsigned long sent_at;
 	bool froze;
+	u8 generation;
+	struct nvme_command sqe;
 	void *buf;
 	struct nvme_mi_cqe cqe;
 	int error;
@@ -47,6 +51,7 @@ struct nvme_mi_admin_rq {
  * @dev: its class device, which exists as long as @ctrl
  * @parent: its PCI function or fabric, which exists as long as @ctrl
  * @on_pcie: @parent is a PCI function
+ * @init_verified: a request has passed nvme_mi_layout_verify_init()
  * @lock: protects @ctrl_removed
  * @ctrl_removed: the controller has been removed
  * @sem: limits the number of our requests, abandoned ones included
@@ -62,6 +67,7 @@ struct nvme_mi_admin {
 	struct device *dev;
 	struct device *parent;
 	bool on_pcie;
+	bool init_verified;
 	struct mutex lock; /* taken inside a PCI function's device lock */
 	bool ctrl_removed;
 	struct nvme_mi_sem sem;

@@ -7,7 +7,7 @@
 
 #include "admin.h"
 #include "cdev/class.h"
-#include "compat.h"
+#include "core/compat.h"
 #include "core/workqueue.h"
 #include "discovery.h"
 #include "enclosure/links.h"

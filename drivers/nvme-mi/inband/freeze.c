@@ -7,7 +7,7 @@
 #include <linux/blkdev.h>
 #include <linux/sched/signal.h>
 
-#include "compat.h"
+#include "core/compat.h"
 #include "core/deadline.h"
 #include "freeze.h"
 

@@ -6,6 +6,7 @@
 #include <linux/string.h>
 #include <linux/uaccess.h>
 
+#include "core/compat.h"
 #include "layout.h"
 
 /* The class device is part of struct nvme_ctrl, and no further into it than this. */
@@ -153,11 +154,65 @@ bool nvme_mi_layout_verify_request(struct request *rq, const struct nvme_ctrl *c
 	return head->ctrl[0] == ctrl || head->ctrl[1] == ctrl;
 }
 
+/* nvme-core clears the retries, the flags and the status, and leaves the fields before them. */
+static bool nvme_mi_init_clears_fields(struct request *rq, struct nvme_command *sqe,
+				       void (*init)(struct request *rq, struct nvme_command *sqe))
+{
+	struct nvme_mi_rq_head *head = blk_mq_rq_to_pdu(rq);
+	struct nvme_mi_rq_head saved;
+	bool cleared;
+
+	memcpy(&saved, head, sizeof(saved));
+	head->result.u64 = cpu_to_le64(U64_MAX);
+	head->genctr = U8_MAX;
+	head->retries = U8_MAX;
+	head->flags = U8_MAX;
+	head->status = U16_MAX;
+	init(rq, sqe);
+	cleared = le64_to_cpu(head->result.u64) == U64_MAX && head->genctr == U8_MAX &&
+		  !head->retries && !head->flags && !head->status;
+	memcpy(head, &saved, offsetof(struct nvme_mi_rq_head, ctrl));
+	return cleared;
+}
+
+/*
+ * Tries nvme-core's @init on a request that has not been sent, and looks at what it has done. That
+ * shows whether its arguments and the request's fields are the ones that we know. Returns NULL, or
+ * what does not match.
+ */
+const char *nvme_mi_layout_verify_init(struct request *rq,
+				       void (*init)(struct request *rq, struct nvme_command *sqe))
+{
+	const struct nvme_mi_rq_head *head = blk_mq_rq_to_pdu(rq);
+	struct nvme_command trial = { }, copy;
+
+	if (copy_from_kernel_nofault(&copy, head->cmd, sizeof(copy)))
+		return "its command is not where expected";
+
+	/* It must differ from the command that the request had last. */
+	trial.common.opcode = nvme_admin_get_features;
+	trial.common.cdw15 = ~copy.common.cdw15;
+	init(rq, &trial);
+	if (copy_from_kernel_nofault(&copy, head->cmd, sizeof(copy)) ||
+	    memcmp(&copy, &trial, sizeof(copy)))
+		return "nvme_init_request() does not copy the command into it";
+	if (!(rq->cmd_flags & REQ_FAILFAST_DRIVER))
+		return "nvme_init_request() does not turn retries off";
+	if (!nvme_mi_init_clears_fields(rq, &trial, init))
+		return "its result, flags and status are not where expected";
+	return NULL;
+}
+
+u8 nvme_mi_layout_generation(struct request *rq)
+{
+	return ((const struct nvme_mi_rq_head *)blk_mq_rq_to_pdu(rq))->genctr;
+}
+
 void nvme_mi_layout_init_request(struct request *rq, struct nvme_command *sqe)
 {
 	struct nvme_mi_rq_head *head = blk_mq_rq_to_pdu(rq);
 
-	nvme_init_request(rq, sqe);
+	nvme_mi_init_request(rq, sqe);
 	/* Makes nvme-core keep the request out of a reset that begins after our check. */
 	head->flags |= NVME_MI_RQ_USERCMD;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * All that we know of nvme-core's private header, drivers/nvme/host/nvme.h, which
- * is in no headers package. Only layout.c and its test look inside these.
+ * What we know of the structures in nvme-core's private header, drivers/nvme/host/nvme.h, which
+ * is in no headers package. Only the files layout*.c look inside these.
  */
 #ifndef NVME_MI_INBAND_LAYOUT_H
 #define NVME_MI_INBAND_LAYOUT_H
@@ -13,7 +13,6 @@
 struct nvme_ctrl;
 
 /* Exported by nvme-core. Modversions cannot check a declaration of ours. */
-void nvme_init_request(struct request *req, struct nvme_command *cmd);
 int nvme_reset_ctrl(struct nvme_ctrl *ctrl);
 
 /* The start of struct nvme_ctrl: a few bools, then enum nvme_ctrl_state. */
@@ -73,6 +72,9 @@ int nvme_mi_layout_is_sibling(struct device *dev, struct device *other);
 const char *nvme_mi_layout_verify(struct device *dev, struct request_queue **admin_q);
 int nvme_mi_layout_state(const struct nvme_ctrl *ctrl);
 bool nvme_mi_layout_verify_request(struct request *rq, const struct nvme_ctrl *ctrl);
+const char *nvme_mi_layout_verify_init(struct request *rq,
+				       void (*init)(struct request *rq, struct nvme_command *sqe));
+u8 nvme_mi_layout_generation(struct request *rq);
 void nvme_mi_layout_init_request(struct request *rq, struct nvme_command *sqe);
 struct nvme_mi_cqe nvme_mi_layout_cqe(struct request *rq);
 

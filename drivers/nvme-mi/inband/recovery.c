@@ -9,6 +9,7 @@
 #include <linux/pci.h>
 #include <linux/slab.h>
 
+#include "core/compat.h"
 #include "core/workqueue.h"
 #include "layout.h"
 #include "proto/tunnel.h"

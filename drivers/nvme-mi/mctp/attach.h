@@ -5,7 +5,7 @@
 #include <linux/errno.h>
 #include <linux/nvme-mi.h>
 
-#if IS_ENABLED(CONFIG_MCTP)
+#ifdef NVME_MI_OUT_OF_BAND
 int nvme_mi_mctp_init(void);
 void nvme_mi_mctp_exit(void);
 int nvme_mi_mctp_attach(const struct nvme_mi_address *address, u32 flags);

@@ -231,12 +231,108 @@ static void request_must_point_back_to_its_controller(struct kunit *test)
 	}
 }
 
+/* struct nvme_request as it is, and as other kernels have had it or might */
+struct known_request {
+	struct nvme_command *cmd;
+	u64 result;
+	u8 genctr, retries, flags;
+	u16 status;
+};
+
+struct uncounted_request {
+	struct nvme_command *cmd;
+	u64 result;
+	u8 retries, flags;
+	u16 status;
+};
+
+struct longer_request {
+	struct nvme_command *cmd;
+	u64 result;
+	u8 added, genctr, retries, flags;
+	u16 status;
+};
+
+struct reordered_request {
+	struct nvme_command *cmd;
+	u8 genctr, retries, flags;
+	u16 status;
+	u64 result;
+};
+
+#define DEFINE_INIT(kind)							\
+static void init_##kind(struct request *rq, struct nvme_command *sqe)		\
+{										\
+	struct kind##_request *pdu = blk_mq_rq_to_pdu(rq);			\
+										\
+	rq->cmd_flags |= REQ_FAILFAST_DRIVER;					\
+	pdu->retries = 0;							\
+	pdu->flags = 0;								\
+	pdu->status = 0;							\
+	*pdu->cmd = *sqe;							\
+}
+
+DEFINE_INIT(known)
+DEFINE_INIT(uncounted)
+DEFINE_INIT(longer)
+DEFINE_INIT(reordered)
+
+static void init_without_command(struct request *rq, struct nvme_command *sqe)
+{
+	init_known(rq, ((struct known_request *)blk_mq_rq_to_pdu(rq))->cmd);
+}
+
+static void init_with_retries(struct request *rq, struct nvme_command *sqe)
+{
+	init_known(rq, sqe);
+	rq->cmd_flags = 0;
+}
+
+static const struct setup {
+	const char *name;
+	void (*init)(struct request *rq, struct nvme_command *sqe);
+	const char *complaint;
+} setups[] = {
+	{ "the known function and fields",	init_known },
+	{ "no generation count",		init_uncounted,		"flags and status" },
+	{ "another field before the flags",	init_longer,		"flags and status" },
+	{ "the result behind the status",	init_reordered,		"flags and status" },
+	{ "no argument for the command",	init_without_command,	"does not copy" },
+	{ "retries left on",			init_with_retries,	"retries" },
+	{ "no pointer to a command",		NULL,			"its command" },
+};
+
+KUNIT_ARRAY_PARAM_DESC(setups, setups, name);
+
+static void trial_of_the_setup_finds_a_changed_request_or_function(struct kunit *test)
+{
+	struct request *rq = kunit_kzalloc(test, sizeof(*rq) + 256, GFP_KERNEL);
+	const struct setup *row = test->param_value;
+	struct nvme_command sqe = { };
+	struct known_request *pdu;
+	const char *why;
+
+	KUNIT_ASSERT_NOT_NULL(test, rq);
+	pdu = blk_mq_rq_to_pdu(rq);
+	pdu->cmd = row->init ? &sqe : NULL;
+	pdu->genctr = 5;
+
+	why = nvme_mi_layout_verify_init(rq, row->init);
+	if (row->complaint) {
+		KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(why ?: "", row->complaint), "%s", why);
+	} else {
+		KUNIT_EXPECT_NULL_MSG(test, why, "%s", why);
+		KUNIT_EXPECT_EQ(test, pdu->genctr, 5);
+	}
+}
+
 static struct kunit_case nvme_mi_layout_cases[] = {
 	KUNIT_CASE_PARAM(admin_queue_is_found, positions_gen_params),
 	KUNIT_CASE_PARAM(controller_that_does_not_verify_is_refused, mismatches_gen_params),
 	KUNIT_CASE(only_a_live_controller_takes_commands),
 	KUNIT_CASE(controller_without_a_state_attribute_is_refused),
 	KUNIT_CASE(request_must_point_back_to_its_controller),
+	KUNIT_CASE_PARAM(trial_of_the_setup_finds_a_changed_request_or_function, setups_gen_params),
 	{ }
 };
 

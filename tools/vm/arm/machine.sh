@@ -11,7 +11,7 @@ use_arm() {
 	image=$top/build/armhf/zImage tools=$top/build/armhf/bin busybox=$sysroot/bin/busybox
 
 	qemu=(qemu-system-arm -nodefaults -no-user-config -nic none -display none -no-reboot
-		-machine virt -cpu cortex-a7 -m 512M)
+		-machine 'virt,highmem=off' -cpu cortex-a7 -m 512M)
 	cpus=1 virtio=device
 	# Without drives, the I2C bench adds no bus.
 	cmdline="console=ttyAMA0 panic=-1 loglevel=5 norandmaps nvmemi_i2c.drives=$1${2:+ nvmemi_i2c.khz=$2}"
