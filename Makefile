@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
 # Kbuild reads the file "Kbuild" and never this one.
 
-dkms-setting = $(shell sed -n 's/^$(1)="\(.*\)"/\1/p' dkms.conf)
-VERSION := $(call dkms-setting,PACKAGE_VERSION)
-KERNELS := $(call dkms-setting,BUILD_EXCLUSIVE_KERNEL)
+VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 O ?= build
 KDIR ?= /lib/modules/$(shell uname -r)/build
 

@@ -59,6 +59,18 @@ static bool empty_modules(void)
 	return true;
 }
 
+/* Leaves a log where DKMS has the one of the module that it installed for @release. */
+static bool put_build_log(const char *release, const char *text)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "/var/lib/dkms/nvme-mi/kernel-%s-x86_64/log", release);
+	if (!hide("/var/lib") || tool_run("mkdir -p %s", path).status)
+		return false;
+	snprintf(path + strlen(path), sizeof(path) - strlen(path), "/make.log");
+	return put(path, text);
+}
+
 static bool set_groups(const char *text)
 {
 	return put(SCRATCH "/group", text) &&
@@ -143,7 +155,7 @@ TEST_F(doctor, only_root_can_tell_that_oacs_is_clear)
 	EXPECT_FINDING(run, DEVICE, "permission", "problem", "sudo");
 }
 
-TEST_F(doctor, missing_module_has_five_causes)
+TEST_F(doctor, missing_module_has_six_causes)
 {
 	struct utsname system;
 	struct run run;
@@ -161,6 +173,14 @@ TEST_F(doctor, missing_module_has_five_causes)
 	run = tool_run(DOCTOR);
 	EXPECT_FINDING(run, MODULE, "module", "note", "install nvme-mi-dkms");
 
+	ASSERT_TRUE(
+		put_build_log(system.release, "nvme-mi could not be built: admin.c: \033[2Jno\n"));
+	run = tool_run(DOCTOR);
+	EXPECT_FINDING(run, MODULE, "module", "note", "/log/make.log; install a newer");
+	run = tool_run("nvmemi-inband doctor");
+	EXPECT_HAS(run.out, "could not be built: admin.c: ");
+	EXPECT_EQ(NULL, strchr(run.out, '\033'));
+
 	ASSERT_TRUE(put("modules.dep", "updates/dkms/nvme-mi.ko: kernel/nvme-core.ko\n"));
 	run = tool_run(DOCTOR);
 	EXPECT_FINDING(run, MODULE, "module", "note", "run \"sudo modprobe nvme-mi\"");
@@ -172,7 +192,33 @@ TEST_F(doctor, missing_module_has_five_causes)
 	EXPECT_FINDING(run, MODULE, "module", "note", "mokutil --import");
 
 	run = tool_run("setarch --uname-2.6 " DOCTOR);
-	EXPECT_FINDING(run, KERNEL, "kernel", "note", "Linux 6.1 or later");
+	EXPECT_FINDING(run, KERNEL, "kernel", "note", "Linux 5.10 or later");
+}
+
+TEST_F(doctor, module_from_before_an_upgrade_is_named)
+{
+	struct run run;
+
+	ISOLATE();
+	ASSERT_TRUE(hide("/sys/module/nvme_mi") && put("/sys/module/nvme_mi/version", "0.1.0\n"));
+	run = tool_run(DOCTOR "%s", self->ctrl);
+	EXPECT_STATUS(0, run);
+	EXPECT_FINDING(run, MODULE, "module", "note", "rmmod nvme_mi");
+}
+
+TEST_F(doctor, module_that_was_built_without_mctp_is_named)
+{
+	struct utsname system;
+	struct run run;
+
+	if (socket(AF_MCTP, SOCK_DGRAM, 0) < 0)
+		SKIP(return, "this kernel has no MCTP");
+	ISOLATE();
+	ASSERT_EQ(0, uname(&system));
+	ASSERT_TRUE(put_build_log(system.release,
+				  "nvme-mi was built without out-of-band support: link.c: no\n"));
+	run = tool_run(DOCTOR "%s", self->ctrl);
+	EXPECT_FINDING(run, MCTP, "mctp", "note", "/log/make.log");
 }
 
 TEST(endpoint_needs_mctp)

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only OR MIT
-# DKMS builds the module from dkms.conf, in a tree of its own. Nothing is installed.
+# DKMS builds and installs the module from dkms.conf, in trees of its own.
+# shellcheck disable=SC2317 # the functions are run by check
 # shellcheck source=selftests/lib/tap.sh
 . "$(dirname "$0")/../lib/tap.sh"
 
@@ -8,35 +9,64 @@ top=$(cd "$(dirname "$0")/../.." && pwd)
 command -v dkms >/dev/null || skip_all "dkms is not installed"
 
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$top/dkms.conf")
+linux=$("$top/tools/vm/kernel" stock) || exit
+release=$(ls "$linux/lib/modules")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir -p "$work/dkms" "$work/src/nvme-mi-$version"
-cp -r "$top"/{Kbuild,Makefile,dkms.conf,drivers,include,uapi} "$work/src/nvme-mi-$version"
+(cd "$top" && cp -r --parents Kbuild dkms.conf drivers include uapi tools/packaging/dkms \
+	"$work/src/nvme-mi-$version")
 
-# shellcheck disable=SC2317 # run by check
-builds_for() {
-	local linux release
+# run_dkms ACTION RELEASE KDIR
+run_dkms() {
+	mkdir -p "$work/modules/$2"
+	dkms "$1" --dkmstree "$work/dkms" --sourcetree "$work/src" --installtree "$work/modules" \
+		--kernelsourcedir "$3" --no-depmod -k "$2" "nvme-mi/$version" 2>&1
+}
 
-	linux=$("$top/tools/vm/kernel" "$1")
-	release=$(ls "$linux/lib/modules")
-	dkms build --dkmstree "$work/dkms" --sourcetree "$work/src" --installtree "$work/modules" \
-		--kernelsourcedir "$linux/build" -k "$release" "nvme-mi/$version" ||
-		{ cat "$work/dkms/nvme-mi/$version/build/make.log" && return 1; }
-	modinfo -F vermagic "$work/dkms/nvme-mi/$version/$release"/*/module/nvme-mi.ko* |
+builds() {
+	run_dkms build "$release" "$linux/build" &&
+		cat "$work/dkms/nvme-mi/$version/$release"/*/log/make.log &&
+		modinfo -F vermagic "$work/dkms/nvme-mi/$version/$release"/*/module/nvme-mi.ko* |
 		grep -F "$release "
 }
 
-# shellcheck disable=SC2317 # run by check
-declines() {
-	local release
-
-	for release; do
-		dkms build --dkmstree "$work/dkms" --sourcetree "$work/src" --installtree "$work/modules" \
-			--kernelsourcedir "$("$top/tools/vm/kernel" stock)/build" -k "$release" \
-			"nvme-mi/$version" 2>&1 | grep BUILD_EXCLUSIVE || return
-	done
+# installs_with RELEASE RECIPE: for a kernel whose build of a module is that recipe. DKMS succeeds,
+# and what it has said is in $work/said.
+installs_with() {
+	mkdir -p "$work/$1/include"
+	printf 'CONFIG_%s=m\n' MCTP NVME_CORE >"$work/$1/.config"
+	printf 'clean:\nmodules:\n\t%s\n' "$2" >"$work/$1/Makefile"
+	run_dkms install "$1" "$work/$1" | tee "$work/said"
+	[ "${PIPESTATUS[0]}" = 0 ]
 }
 
-check dkms_declines_older_and_newer_kernels declines 5.15.0-1-amd64 6.0.12 7.4.0-rc1 7.30.1 8.1.0
-check dkms_builds_for_the_stock_kernel builds_for stock
+failure_is_reported_and_nothing_is_installed() {
+	installs_with 9.1.0 '@echo "admin.c:7:1: error: it has changed" && false' &&
+		grep -x 'Linux 9.1.0: nvme-mi could not be built: admin.c:7:1: error: it has changed' "$work/said" &&
+		grep 'it has changed' "$(sed -n 's/^The whole log is //p' "$work/said")" &&
+		! find "$work/modules/9.1.0" -name 'nvme-mi*' | grep . && run_dkms remove 9.1.0 "$work/9.1.0"
+}
+
+missing_compiler_is_named() {
+	installs_with 9.2.0 '@gcc-99 -c main.c' && grep 'could not be built: .*gcc-99' "$work/said"
+}
+
+# shellcheck disable=SC2016 # for make
+in_band_path_outlives_a_changed_mctp_core() {
+	installs_with 9.3.0 \
+		'@$(if $(NVME_MI_IN_BAND_ONLY),touch $(M)/drivers/nvme-mi/nvme-mi.ko,echo "link.c:1:1: error: no"; false)' &&
+		grep 'built without out-of-band support: link.c:1:1: error: no' "$work/said" &&
+		find "$work/modules/9.3.0" -name 'nvme-mi.ko*' | grep .
+}
+
+check dkms_builds_for_the_stock_kernel builds
+for test in failure_is_reported_and_nothing_is_installed missing_compiler_is_named \
+	in_band_path_outlives_a_changed_mctp_core; do
+	if [ "$(id -u)" = 0 ]; then
+		check "$test" "$test"
+	else
+		skip "$test" "DKMS installs only for root"
+	fi
+done
 finish

@@ -18,7 +18,6 @@ pkg-config = $(shell $(PKG_CONFIG) $(1) $(2))$(if $(filter 0,$(.SHELLSTATUS)),, 
 	$(error Cannot find $(2). On Debian, "tools/build/deps tools" installs what is missing))
 
 project-cppflags = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DNVMEMI_VERSION='"$(VERSION)"' \
-	-DNVMEMI_KERNELS='"$(KERNELS)"' \
 	-Iinclude -Iuapi -Idrivers/nvme-mi -Itools $(call pkg-config,--cflags,$(lib-packages) json-c)
 project-cflags = -std=gnu11 -pthread -fPIC -Wall -Wextra -Wno-unused-parameter \
 	-Wno-missing-field-initializers -Wshadow -Wformat=2 -Wundef -Wmissing-prototypes \

@@ -2,7 +2,8 @@
 # shellcheck shell=bash
 # Configuring a kernel of our own. The caller has sourced common.sh.
 
-# configure SOURCE CONFIG...: merges those files over tinyconfig, in the directory "build".
+# configure SOURCE CONFIG...: merges those files over tinyconfig, in the directory "build". A later
+# file overrides an earlier one.
 configure() {
 	local option
 
@@ -12,5 +13,6 @@ configure() {
 	# Kconfig drops an option whose dependencies are not met, without a word.
 	while read -r option; do
 		grep -qxF "$option" build/.config || die "$option did not take effect"
-	done < <(grep -h '^CONFIG_' "${@:2}")
+	done < <(awk -F '[ =]' '/^CONFIG_/ { set[$1] = $0 } /^# CONFIG_/ { delete set[$2] }
+		END { for (name in set) print set[name] }' "${@:2}")
 }

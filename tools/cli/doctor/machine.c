@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include <errno.h>
-#include <regex.h>
+#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/utsname.h>
 #include <unistd.h>
+
+#include <linux/mctp.h>
 
 #include <nvmemi/nvmemi.h>
 
@@ -16,10 +19,17 @@
 #include "findings.h"
 #include "machine.h"
 
-static bool file_has(const char *path, const char *part)
+#define OLDEST_KERNEL "5.10"
+
+/* The lines with which tools/packaging/dkms/build ends its log */
+#define NOT_BUILT    "nvme-mi could not be built"
+#define IN_BAND_ONLY "nvme-mi was built without out-of-band support"
+
+/* Returns the first line of the file that contains @part, or NULL. The caller frees it. */
+static char *find_line(const char *path, const char *part)
 {
 	FILE *file = fopen(path, "re");
-	AUTO_FREE char *line = NULL;
+	char *line = NULL;
 	bool found = false;
 	size_t size;
 
@@ -27,25 +37,67 @@ static bool file_has(const char *path, const char *part)
 		found = strstr(line, part);
 	if (file)
 		fclose(file);
-	return found;
+	if (!found) {
+		free(line);
+		return NULL;
+	}
+	line[strcspn(line, "\n")] = '\0';
+	return line;
+}
+
+static bool file_has(const char *path, const char *part)
+{
+	AUTO_FREE char *line = find_line(path, part);
+
+	return line;
+}
+
+/* Reports the line with @failure from DKMS's log for this kernel, if there is one. */
+static bool report_build(struct cli *cli, const char *check, const char *release,
+			 const char *failure)
+{
+	AUTO_FREE char *pattern = text_format("/var/lib/dkms/nvme-mi/kernel-%s-*/log/make.log",
+					      release);
+	AUTO_FREE char *advice = NULL;
+	AUTO_FREE char *line = NULL;
+	glob_t logs;
+
+	if (glob(pattern, 0, NULL, &logs))
+		return false;
+	line = find_line(logs.gl_pathv[0], failure);
+	advice = text_format(
+		"read %s; install a newer nvme-mi, or remove the cause and reinstall this one",
+		logs.gl_pathv[0]);
+	globfree(&logs);
+	if (line)
+		report_finding(cli, check, NULL, FINDING_NOTE, advice, "%s", line);
+	return line;
 }
 
 static bool examine_kernel(struct cli *cli, const char *release)
 {
-	regex_t known;
-	bool supported;
-
-	if (regcomp(&known, NVMEMI_KERNELS, REG_EXTENDED | REG_NOSUB))
-		abort();
-	supported = !regexec(&known, release, 0, NULL, 0);
-	regfree(&known);
+	bool supported = strverscmp(release, OLDEST_KERNEL) >= 0;
 
 	report_finding(cli, "kernel", NULL, supported ? FINDING_OK : FINDING_NOTE,
-		       supported ? NULL :
-				   "use Linux 6.1 or later, and the latest release of nvme-mi",
+		       supported ? NULL : "use Linux " OLDEST_KERNEL " or later",
 		       "the module %s Linux %s", supported ? "supports" : "does not support",
 		       release);
 	return supported;
+}
+
+/* An upgrade leaves the old module loaded. */
+static void examine_loaded_module(struct cli *cli)
+{
+	AUTO_FREE char *version = find_line("/sys/module/nvme_mi/version", "");
+
+	if (version && strverscmp(version, NVMEMI_VERSION) < 0)
+		report_finding(
+			cli, "module", NULL, FINDING_NOTE,
+			"for the newer features, reboot, or run \"sudo rmmod nvme_mi && sudo modprobe nvme-mi\"",
+			"nvme-mi %s is loaded, which is older than these tools (%s)", version,
+			NVMEMI_VERSION);
+	else
+		report_finding(cli, "module", NULL, FINDING_OK, NULL, "nvme-mi is loaded");
 }
 
 static bool requires_signed_modules(void)
@@ -64,6 +116,8 @@ static void explain_missing_module(struct cli *cli, const char *release)
 		text_format("install linux-headers-%s, and run \"sudo dkms autoinstall\"", release);
 	bool installed = file_has(index, "/nvme-mi.ko");
 
+	if (!installed && report_build(cli, "module", release, NOT_BUILT))
+		return;
 	if (installed && requires_signed_modules())
 		report_finding(
 			cli, "module", NULL, FINDING_NOTE,
@@ -83,13 +137,26 @@ static void explain_missing_module(struct cli *cli, const char *release)
 			"nvme-mi is not installed for this kernel");
 }
 
-static void examine_mctp(struct cli *cli)
+/* A kernel that has the ioctl finds fault with the pointer. */
+static bool has_lasting_tags(int fd)
+{
+	return !ioctl(fd, SIOCMCTPALLOCTAG, NULL) || (errno != ENOTTY && errno != EINVAL);
+}
+
+static void examine_mctp(struct cli *cli, const char *release)
 {
 	int fd = socket(AF_MCTP, SOCK_DGRAM | SOCK_CLOEXEC, 0);
 
 	if (fd >= 0) {
+		if (!has_lasting_tags(fd))
+			report_finding(
+				cli, "mctp", NULL, FINDING_NOTE,
+				"to manage drives out of band, use Linux 5.18 or later",
+				"this kernel's MCTP cannot preallocate tags, so endpoints get no nodes, and slow commands get no answer");
+		else if (!report_build(cli, "mctp", release, IN_BAND_ONLY))
+			report_finding(cli, "mctp", NULL, FINDING_OK, NULL,
+				       "this kernel supports MCTP");
 		close(fd);
-		report_finding(cli, "mctp", NULL, FINDING_OK, NULL, "this kernel supports MCTP");
 	} else if (errno == EAFNOSUPPORT) {
 		report_finding(
 			cli, "mctp", NULL, FINDING_NOTE,
@@ -110,10 +177,10 @@ void doctor_examine_machine(struct cli *cli)
 	uname(&system);
 	supported = examine_kernel(cli, system.release);
 	if (nvmemi_module_is_loaded())
-		report_finding(cli, "module", NULL, FINDING_OK, NULL, "nvme-mi is loaded");
+		examine_loaded_module(cli);
 	else if (supported)
 		explain_missing_module(cli, system.release);
 	else
 		report_finding(cli, "module", NULL, FINDING_NOTE, NULL, "nvme-mi is not loaded");
-	examine_mctp(cli);
+	examine_mctp(cli, system.release);
 }

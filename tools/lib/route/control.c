@@ -21,6 +21,18 @@
 
 #define CONTROL "/dev/nvme-mi-control"
 
+static int explain_missing_mctp(void)
+{
+	int fd = mi_mctp_socket();
+
+	if (fd < 0)
+		return mi_fail(-EAFNOSUPPORT, MI_NO_MCTP);
+	close(fd);
+	return mi_fail(
+		-EAFNOSUPPORT,
+		"the module was built without out-of-band support for this kernel; \"doctor\" says why");
+}
+
 static int explain(const struct mi_target *target, int error)
 {
 	struct mi_mctp_route route;
@@ -42,7 +54,7 @@ static int explain(const struct mi_target *target, int error)
 			error,
 			"the module does not recognize this kernel's NVMe driver; dmesg has the details, and root can still use the direct route");
 	case EAFNOSUPPORT:
-		return mi_fail(error, MI_NO_MCTP);
+		return explain_missing_mctp();
 	case EHOSTUNREACH:
 		if (mi_mctp_route_find(&target->address, &route) || !route.is_i2c)
 			return mi_fail(error, MI_NO_ROUTE);

@@ -85,15 +85,15 @@ static int allocate_tag(struct mi_mctp_session *s, __u8 *tag)
 		*tag = request.tag;
 		return 0;
 	}
+	if ((errno == EINVAL || errno == ENOTTY) && address->network == FIRST_NETWORK &&
+	    !ioctl(s->socket, SIOCMCTPALLOCTAG, &older)) {
+		*tag = older.tag;
+		return 0;
+	}
+	/* This kernel cannot preallocate a tag, at least not in that network. */
 	if (errno == EINVAL || errno == ENOTTY) {
-		if (address->network != FIRST_NETWORK) {
-			*tag = MCTP_TAG_OWNER;
-			return 0;
-		}
-		if (!ioctl(s->socket, SIOCMCTPALLOCTAG, &older)) {
-			*tag = older.tag;
-			return 0;
-		}
+		*tag = MCTP_TAG_OWNER;
+		return 0;
 	}
 	return errno == EBUSY ? -ENOBUFS : -EIO;
 }
