@@ -8,7 +8,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory --no-builtin-rules
 
-.PHONY: all tools module demo demo-oob check check-all check-installed lint soak fuzz mutants coverage bench docs deb clean help
+.PHONY: all tools module demo demo-oob check check-all check-installed lint soak fuzz mutants coverage bench docs deb rpm clean help
 
 all: tools $(if $(wildcard $(KDIR)/Makefile),module)
 
@@ -31,7 +31,7 @@ check:
 check-all:
 	@selftests/check all
 
-check-installed: deb
+check-installed:
 	@selftests/installed/run
 
 lint:
@@ -60,6 +60,9 @@ docs:
 deb:
 	@tools/packaging/deb $(VERSION) $(O)/deb
 
+rpm:
+	@tools/packaging/rpm $(VERSION) '$(or $(RELEASE),1)' $(O)/rpm
+
 bench:
 	@tools/bench/run $(if $(SHORT),--short)
 
@@ -71,6 +74,7 @@ help:
 	@echo 'make demo       boot a guest and read the health of simulated drives'
 	@echo 'make demo-oob   the same out of band, over MCTP; builds a small kernel first'
 	@echo 'make deb        Debian packages, in $(O)/deb/'
+	@echo 'make rpm        the same as RPM packages, in $(O)/rpm/; RELEASE sets their release'
 	@echo 'make install    all but the module, under DESTDIR and PREFIX; also uninstall'
 	@echo 'make docs       the manual as HTML, in $(O)/docs/'
 	@echo 'make man        write the man pages again, after a change to --help'
@@ -81,6 +85,6 @@ help:
 	@echo 'make fuzz       fuzz each parser for ten minutes, or SECONDS'
 	@echo 'make coverage   count the lines that the tests run'
 	@echo 'make mutants    break rules on purpose, and see each caught'
-	@echo 'make check-installed  install, boot and remove it all in a Debian guest'
+	@echo 'make check-installed  install, upgrade and remove it all in Debian guests'
 	@echo 'make bench      time the module and the tools beside their peers; SHORT=1 for a trial'
 	@echo 'make clean      remove $(O)/'

@@ -10,11 +10,13 @@ put() {
 	"${sudo[@]}" install -D -m 644 /dev/stdin "root/$1"
 }
 
-# inside COMMAND...: runs it there as root. What is mounted for it ends with it.
+# inside COMMAND...: runs it there as root, with the directory $shared, if any, at /mnt. What is
+# mounted for it ends with it.
 inside() {
-	"${sudo[@]}" unshare --mount sh -ec \
-		'mount -t proc proc root/proc; mount --rbind /dev root/dev; exec chroot root "$@"' inside \
-		env -i PATH=/usr/sbin:/usr/bin DEBIAN_FRONTEND=noninteractive "$@"
+	# shellcheck disable=SC2016 # for the inner shell
+	"${sudo[@]}" unshare --mount sh -ec 'mount -t proc proc root/proc; mount --rbind /dev root/dev
+		mount --bind "$0" root/mnt; exec chroot root "$@"' "${shared:-root/mnt}" \
+		env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin DEBIAN_FRONTEND=noninteractive "$@"
 }
 
 # make_root CODENAME: has make, and a user "operator" whose sudo needs no password.

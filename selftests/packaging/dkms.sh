@@ -13,14 +13,13 @@ linux=$("$top/tools/vm/kernel" stock) || exit
 release=$(ls "$linux/lib/modules")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-mkdir -p "$work/dkms" "$work/src/nvme-mi-$version"
-(cd "$top" && cp -r --parents Kbuild dkms.conf drivers include uapi tools/packaging/dkms \
-	"$work/src/nvme-mi-$version")
+mkdir "$work/dkms"
+make -s -C "$top" install-dkms-source DESTDIR="$work" || exit
 
 # run_dkms ACTION RELEASE KDIR
 run_dkms() {
 	mkdir -p "$work/modules/$2"
-	dkms "$1" --dkmstree "$work/dkms" --sourcetree "$work/src" --installtree "$work/modules" \
+	dkms "$1" --dkmstree "$work/dkms" --sourcetree "$work/usr/src" --installtree "$work/modules" \
 		--kernelsourcedir "$3" --no-depmod -k "$2" "nvme-mi/$version" 2>&1
 }
 

@@ -52,13 +52,19 @@ endef
 # Only where this machine's own files have changed.
 on-this-machine = $(if $(DESTDIR),,$(if $(filter 0,$(shell id -u)),$(1)))
 
-.PHONY: install uninstall man
+.PHONY: install install-dkms-source uninstall man
 install: tools
 	$(call each-file,put)
 	$(call on-this-machine,ldconfig)
 	$(call on-this-machine,if [ -d /run/systemd/system ]; then \
 		systemd-sysusers && systemctl daemon-reload && udevadm control --reload && \
 		udevadm trigger --subsystem-match=nvme-mi; fi)
+
+# For packages. From a clone, "dkms add" does this.
+dkms-source = $(DESTDIR)/usr/src/nvme-mi-$(VERSION)
+install-dkms-source:
+	mkdir -p '$(dkms-source)'
+	cp -r --parents Kbuild dkms.conf drivers include uapi tools/packaging/dkms '$(dkms-source)'
 
 uninstall:
 	$(call each-file,take)
