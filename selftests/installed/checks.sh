@@ -177,3 +177,16 @@ only_this_version_is_installed() {
 	is_built_for "$(uname -r)" && ! dkms status nvme-mi | grep -v "^nvme-mi/$version, .*: installed$" &&
 		[ "$(echo /usr/src/nvme-mi-*)" = "/usr/src/nvme-mi-$version" ]
 }
+
+# installs_without_the_module MODULES: breaks the headers of that kernel, and configures their package
+# again, which is what runs DKMS when a kernel is installed.
+installs_without_the_module() {
+	local kernel=${1##*/}
+
+	echo '#error this kernel has changed' >>"$1/source/include/linux/miscdevice.h" &&
+		dkms remove "nvme-mi/$version" -k "$kernel" &&
+		dpkg-reconfigure "linux-headers-$kernel" 2>&1 | tee /root/installation &&
+		[ "${PIPESTATUS[0]}" = 0 ] && /etc/kernel/postinst.d/dkms "$kernel" &&
+		grep 'could not be built: .*this kernel has changed' /root/installation &&
+		! modinfo -k "$kernel" nvme-mi
+}

@@ -56,12 +56,22 @@ static int send_with_short_admin_timeout(struct nvmemi_device *device,
 	return node_write(afterwards, ADMIN_TIMEOUT) ?: ret;
 }
 
+static bool kernel_is_at_least(const char *release)
+{
+	struct utsname kernel;
+
+	return !uname(&kernel) && strverscmp(kernel.release, release) >= 0;
+}
+
 TEST_F(hung, io_comes_back_after_format_and_sanitize)
 {
 	static const uint8_t opcodes[] = { ADMIN_FORMAT, ADMIN_SANITIZE };
 	const char *ctrl = self->qemu.ctrl;
 	uint8_t log[512];
 
+	if (!kernel_is_at_least("6.1"))
+		SKIP(return,
+			   "this NVMe driver deadlocks if it resets a controller during a Format NVM");
 	ASSERT_EQ(0, nvmemi_attach(ctrl, NVME_MI_ATTACH_FORCE));
 	ASSERT_EQ(0, nvmemi_device_open(ctrl, NVMEMI_OPEN_WRITE, 0, &self->device));
 	/* The handle reads the controller's effects with its first command. */
@@ -156,15 +166,13 @@ TEST_F(hung, relaxed_command_resets_the_controller_only_where_it_stops_io)
 {
 	uint8_t health[NODE_HEALTH_SIZE];
 	struct nvme_mi_admin_command cmd = health_poll(health, SHORT_MS);
-	struct utsname kernel;
 	long long start;
 
-	ASSERT_EQ(0, uname(&kernel));
 	self->device = open_hanging("exclusive=2", NVMEMI_OPEN_DIRECT);
 	ASSERT_NE(NULL, self->device);
 	start = sim_now_ms();
 	EXPECT_EQ(-ETIMEDOUT, send_with_short_admin_timeout(self->device, &cmd, self->seconds));
-	if (strverscmp(kernel.release, "6.12") >= 0) {
+	if (kernel_is_at_least("6.12")) {
 		EXPECT_TRUE(is_still_hung_after(start, 5 * ADMIN_TIMEOUT_MS / 2));
 	} else {
 		EXPECT_TRUE(sim_eventually(sim_number(node_sim, 0, "hung") == 0));

@@ -77,6 +77,8 @@ make %{?_smp_mflags} tools V=1 CFLAGS="%{optflags}" LDFLAGS="%{?build_ldflags}"
 
 %install
 make install install-dkms-source DESTDIR=%{buildroot} %{directories}
+# An older RPM looks for a library's name and needs only if it is executable.
+chmod 755 %{buildroot}%{_libdir}/libnvmemi.so.%{version}
 
 %pre dkms
 getent group nvme-mi >/dev/null || groupadd --system nvme-mi

@@ -22,7 +22,7 @@ add_toolchain() {
 	local packages
 
 	"$top/tools/build/deps" toolchain
-	packages=$(with_dependencies "$1" "$2" | xargs -n 1 | grep -v '^linux-' | xargs)
+	packages=$(with_dependencies "$1" "$2" libc6-dev | xargs -n 1 | grep -vP '^linux-(?!libc-dev)' | xargs)
 	mkdir -p toolchain/programs
 	(cd toolchain && unpack_first "the compiler for $2" <<<"$packages")
 	use_own_libraries toolchain/usr/{bin,lib*/gcc} usr/lib/linux-kbuild-* usr/src

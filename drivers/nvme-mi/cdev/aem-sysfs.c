@@ -3,7 +3,7 @@
  * The sysfs attributes of a node that can receive Asynchronous Event Messages.
  */
 #include <linux/device.h>
-#include <linux/kstrtox.h>
+#include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "aem-sysfs.h"

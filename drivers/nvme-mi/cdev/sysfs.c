@@ -3,7 +3,7 @@
  * The sysfs attributes that every node has.
  */
 #include <linux/device.h>
-#include <linux/kstrtox.h>
+#include <linux/kernel.h>
 
 #include "aem-sysfs.h"
 #include "cdev.h"

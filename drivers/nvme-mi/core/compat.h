@@ -4,6 +4,7 @@
  * here looks at a version number. A changed prototype is recognized by its type. For each line
  * below, Kbuild defines NVME_MI_HAS_name if one of those files of the kernel has that name.
  *
+ * Probe: KUNIT_ARRAY_PARAM_DESC		include/kunit/test.h
  * Probe: bio_add_pc_page			include/linux/bio.h
  * Probe: blk_freeze_queue_start_non_owner	include/linux/blk-mq.h
  * Probe: fault_in_safe_writeable		include/linux/pagemap.h
@@ -13,13 +14,14 @@
  * Probe: rq_end_io_ret				include/linux/blk-mq.h
  *
  * The out-of-band transport needs manual_alloc, which marks a preallocated MCTP tag. Without it,
- * Kbuild leaves that transport out.
+ * Kbuild leaves that transport out. The KUnit tests need KUNIT_ARRAY_PARAM_DESC in the same way.
  */
 #ifndef NVME_MI_CORE_COMPAT_H
 #define NVME_MI_CORE_COMPAT_H
 
 #include <linux/mm.h>
 #include <linux/pagemap.h>
+#include <linux/pci.h>
 
 /* Picks whichever of two functions has the type of the pointer @member of @type. */
 #define NVME_MI_PICK_BY_TYPE(type, member, one, other) \
@@ -43,9 +45,11 @@ static inline size_t fault_in_safe_writeable(const char __user *buf, size_t size
 }
 #endif
 
-#if IS_ENABLED(CONFIG_PCI) && !defined(NVME_MI_HAS_pci_dev_trylock)
-#include <linux/pci.h>
+#ifndef PCI_POSSIBLE_ERROR
+#define PCI_POSSIBLE_ERROR(value)	((value) == (typeof(value))~0ULL)
+#endif
 
+#if IS_ENABLED(CONFIG_PCI) && !defined(NVME_MI_HAS_pci_dev_trylock)
 static inline bool pci_dev_trylock(struct pci_dev *pdev)
 {
 	if (!device_trylock(&pdev->dev))

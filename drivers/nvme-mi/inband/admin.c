@@ -281,6 +281,8 @@ static int nvme_mi_admin_submit(struct nvme_mi_admin_rq *arq, struct nvme_mi_adm
 		ret = nvme_mi_freeze_begin(&admin->freeze, admin->dev, cmd->deadline,
 					   nvme_mi_admin_timeout(admin));
 		arq->froze = !ret;
+		/* That took time, and an older PCIe driver would send it into a reset. */
+		ret = ret ?: nvme_mi_layout_state(admin->ctrl);
 	}
 	if (ret) {
 		WRITE_ONCE(arq->sent_at, 0);

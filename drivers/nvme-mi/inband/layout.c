@@ -213,7 +213,10 @@ void nvme_mi_layout_init_request(struct request *rq, struct nvme_command *sqe)
 	struct nvme_mi_rq_head *head = blk_mq_rq_to_pdu(rq);
 
 	nvme_mi_init_request(rq, sqe);
-	/* Makes nvme-core keep the request out of a reset that begins after our check. */
+	/*
+	 * Makes nvme-core keep the request out of a reset that begins after our check. On PCIe,
+	 * Linux 5.10 does that for no request, not even for those of its own ioctls.
+	 */
 	head->flags |= NVME_MI_RQ_USERCMD;
 }
 

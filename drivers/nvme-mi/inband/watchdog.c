@@ -11,6 +11,7 @@
 #include <linux/pci.h>
 #include <linux/slab.h>
 
+#include "core/compat.h"
 #include "core/workqueue.h"
 #include "recovery.h"
 #include "watchdog.h"

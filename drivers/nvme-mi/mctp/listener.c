@@ -108,6 +108,9 @@ static bool nvme_mi_is_bound_elsewhere(struct net *net, const struct sock *ours,
 	bool found = false;
 	struct sock *sk;
 
+	/* With a table, the order of binding does not decide which socket gets a message. */
+	only_ahead &= end == head + 1;
+
 	rcu_read_lock();
 	for (; head < end; head++) {
 		sk_for_each_rcu(sk, head) {

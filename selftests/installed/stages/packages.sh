@@ -5,17 +5,6 @@
 # shellcheck source=selftests/installed/checks.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../checks.sh"
 
-old_kernel=$(basename /lib/modules/6.1.*)
-
-# Configuring the package of a kernel's headers is what runs DKMS when a kernel is installed.
-kernel_installs_though_the_module_does_not_build() {
-	echo '#error this kernel has changed' >>"/lib/modules/$old_kernel/source/include/linux/miscdevice.h" &&
-		dkms remove "nvme-mi/$version" -k "$old_kernel" &&
-		dpkg-reconfigure "linux-headers-$old_kernel" 2>&1 | tee /root/installation &&
-		[ "${PIPESTATUS[0]}" = 0 ] && /etc/kernel/postinst.d/dkms "$old_kernel" &&
-		grep 'could not be built: .*this kernel has changed' /root/installation
-}
-
 stage_install() {
 	remember_files
 	check packages_install install_debs /mnt/deb
@@ -25,7 +14,7 @@ stage_install() {
 
 stage_use() {
 	everything_works_after_boot
-	check kernel_installs_though_the_module_does_not_build kernel_installs_though_the_module_does_not_build
+	check kernel_installs_though_the_module_does_not_build installs_without_the_module /lib/modules/6.1.*
 }
 
 stage_unbuilt() {

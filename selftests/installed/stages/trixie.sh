@@ -14,6 +14,7 @@ stage_install() {
 
 stage_use() {
 	everything_works_after_boot
+	check kernel_installs_though_the_module_does_not_build installs_without_the_module /lib/modules/*
 	check packages_are_removed purge_debs
 	check nothing_is_left nothing_is_left
 }

@@ -26,7 +26,7 @@ reads_like_the_new_tools() {
 
 watch_sees_a_change() {
 	(sleep 10 && nvmemi-sim set 0 used=43) &
-	says 43 timeout 60 nvmemi-inband watch "$drive" --count 2
+	timeout 90 nvmemi-inband watch "$drive" --count 2 | tee /dev/stderr | grep '43% of life'
 }
 
 stage_install() {

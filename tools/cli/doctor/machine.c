@@ -9,13 +9,12 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include <linux/mctp.h>
-
 #include <nvmemi/nvmemi.h>
 
 #include "cli/base/alloc.h"
 #include "cli/base/text.h"
 #include "cli/command/context.h"
+#include "common/mctp.h"
 #include "findings.h"
 #include "machine.h"
 
@@ -137,10 +136,12 @@ static void explain_missing_module(struct cli *cli, const char *release)
 			"nvme-mi is not installed for this kernel");
 }
 
-/* A kernel that has the ioctl finds fault with the pointer. */
+/* A kernel that has the ioctl refuses the flags. Another reads a struct ifreq before it gives up. */
 static bool has_lasting_tags(int fd)
 {
-	return !ioctl(fd, SIOCMCTPALLOCTAG, NULL) || (errno != ENOTTY && errno != EINVAL);
+	struct mctp_ioc_tag_ctl request[16] = { { .flags = 0xffff } };
+
+	return !ioctl(fd, SIOCMCTPALLOCTAG, request) || errno != ENOTTY;
 }
 
 static void examine_mctp(struct cli *cli, const char *release)

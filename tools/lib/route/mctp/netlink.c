@@ -11,6 +11,7 @@
 
 #include <linux/rtnetlink.h>
 
+#include "common/mctp.h"
 #include "lib/base/error.h"
 #include "netlink.h"
 
@@ -94,7 +95,7 @@ static int take_link(void *context, const struct nlmsghdr *header)
 
 		if (route->ifindex != link->ifi_index)
 			continue;
-		route->network = value_of(find_within(mctp, IFLA_MCTP_NET, 4));
+		route->network = value_of(find_within(mctp, MCTP_LINK_NETWORK, 4));
 		route->link_mtu = value_of(link_attribute(header, IFLA_MTU, 4));
 		route->is_i2c = address && RTA_PAYLOAD(address) == I2C_ADDRESS_SIZE;
 		snprintf(route->link, sizeof(route->link), "%.*s", (int)RTA_PAYLOAD(name),

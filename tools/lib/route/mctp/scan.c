@@ -11,10 +11,9 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include <linux/mctp.h>
-
 #include <nvmemi/endpoint.h>
 
+#include "common/mctp.h"
 #include "lib/base/clock.h"
 #include "lib/base/error.h"
 #include "lib/capture/packets.h"

@@ -13,9 +13,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#include <linux/mctp.h>
 #include <linux/nvme-mi.h>
 
+#include "common/mctp.h"
 #include "lib/base/clock.h"
 #include "lib/base/crc32c.h"
 #include "proto/endpoint/endpoint.h"

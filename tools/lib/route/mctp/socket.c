@@ -7,6 +7,7 @@
 
 #include <linux/sock_diag.h>
 
+#include "common/mctp.h"
 #include "lib/base/error.h"
 #include "socket.h"
 

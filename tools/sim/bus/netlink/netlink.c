@@ -7,6 +7,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "common/mctp.h"
 #include "sim/base/refusal.h"
 #include "sim/endpoint/mctp.h"
 #include "netlink.h"
@@ -49,7 +50,7 @@ static bool bring_up(int fd, const struct link_setup *link)
 		.link = { .ifi_index = link->ifindex, .ifi_flags = IFF_UP, .ifi_change = IFF_UP },
 		.families = { RTA_LENGTH(RTA_LENGTH(RTA_LENGTH(4))), IFLA_AF_SPEC | NLA_F_NESTED },
 		.mctp = { RTA_LENGTH(RTA_LENGTH(4)), AF_MCTP | NLA_F_NESTED },
-		.network = { { RTA_LENGTH(4), IFLA_MCTP_NET }, link->network },
+		.network = { { RTA_LENGTH(4), MCTP_LINK_NETWORK }, link->network },
 	};
 
 	return send_request(fd, RTM_SETLINK, &request, sizeof(request));

@@ -9,6 +9,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "common/mctp.h"
 #include "sim/base/refusal.h"
 #include "sim/bus/netlink/netlink.h"
 #include "sim/endpoint/mctp.h"
