@@ -16,7 +16,7 @@ inside() {
 	# shellcheck disable=SC2016 # for the inner shell
 	"${sudo[@]}" unshare --mount sh -ec 'mount -t proc proc root/proc; mount --rbind /dev root/dev
 		mount --bind "$0" root/mnt; exec chroot root "$@"' "${shared:-root/mnt}" \
-		env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin DEBIAN_FRONTEND=noninteractive "$@"
+		env -i HOME=/root PATH=/usr/local/bin:/usr/sbin:/usr/bin DEBIAN_FRONTEND=noninteractive "$@"
 }
 
 # make_root CODENAME: has make, and a user "operator" whose sudo needs no password.
