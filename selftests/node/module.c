@@ -23,6 +23,12 @@ static int unload(void)
 	return syscall(SYS_delete_module, "nvme_mi", O_NONBLOCK) ? errno : 0;
 }
 
+#define NEED_MODULE()                                                        \
+	do {                                                                 \
+		if (!node_exists("/sys/module/nvme_mi/refcnt"))              \
+			SKIP(return, "the driver is built into the kernel"); \
+	} while (0)
+
 static size_t count_controllers(void)
 {
 	glob_t found = {};
@@ -67,6 +73,7 @@ FIXTURE_TEARDOWN(module)
 
 TEST_F(module, nodes_are_there_when_loading_returns)
 {
+	NEED_MODULE();
 	close(self->fd);
 	ASSERT_EQ(0, unload());
 	EXPECT_FALSE(node_exists(node_sim->node[0]));
@@ -79,6 +86,7 @@ TEST_F(module, nodes_are_there_when_loading_returns)
 
 TEST_F_TIMEOUT(module, first_controller_ever_gets_a_node, 120)
 {
+	NEED_MODULE();
 	if (count_controllers() != 1 + self->has_qemu)
 		SKIP(return, "the machine has controllers of its own");
 
@@ -101,6 +109,7 @@ TEST_F_TIMEOUT(module, first_controller_ever_gets_a_node, 120)
 
 TEST_F(module, open_node_or_abandoned_request_keeps_it_loaded)
 {
+	NEED_MODULE();
 	EXPECT_EQ(EWOULDBLOCK, unload());
 	ASSERT_EQ(ETIMEDOUT, abandon_a_request(self->fd));
 	close(self->fd);
