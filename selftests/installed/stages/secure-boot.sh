@@ -6,7 +6,8 @@
 . "$(dirname "${BASH_SOURCE[0]}")/../checks.sh"
 
 unsigned_module_is_refused() {
-	objcopy "$(modinfo -n nvme-mi)" /root/unsigned.ko && [ -z "$(modinfo -F signer /root/unsigned.ko)" ] &&
+	xz -dcf "$(modinfo -n nvme-mi)" >/root/signed.ko && objcopy /root/signed.ko /root/unsigned.ko &&
+		[ -z "$(modinfo -F signer /root/unsigned.ko)" ] &&
 		modprobe -a nvme-core enclosure && says 'Key was rejected|not permitted' insmod /root/unsigned.ko
 }
 
