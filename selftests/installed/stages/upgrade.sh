@@ -19,8 +19,8 @@ lacks_a_feature() {
 
 # reads_like_the_new_tools COMMAND...: every line of the old JSON is in the new.
 reads_like_the_new_tools() {
-	operator "$old_tools/nvmemi-inband" "$@" --json >/root/old.json &&
-		operator nvmemi-inband "$@" --json >/root/new.json && [ -s /root/old.json ] &&
+	"$old_tools/nvmemi-inband" "$@" --json >/root/old.json &&
+		nvmemi-inband "$@" --json >/root/new.json && [ -s /root/old.json ] &&
 		! comm -23 <(sed 's/,$//' /root/old.json | sort -u) <(sed 's/,$//' /root/new.json | sort -u) | grep .
 }
 
