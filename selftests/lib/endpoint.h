@@ -123,6 +123,7 @@ static inline struct nvme_mi_cmd count_cmd(uint32_t number)
 /* clang-format off */
 FIXTURE(endpoint) {
 	struct nvmemi_device *device;
+	bool had_slots;
 };
 
 FIXTURE_VARIANT(endpoint) {
@@ -139,6 +140,7 @@ FIXTURE_VARIANT_ADD(endpoint, direct) { "direct" };
  */
 FIXTURE_SETUP(endpoint)
 {
+	self->had_slots = !strcmp(node_read(SLOTS_PARAMETER), "Y");
 	node_write("0", SLOTS_PARAMETER);
 	self->device = endpoint_open_afresh(variant->route);
 	ASSERT_NE(NULL, self->device);
@@ -147,7 +149,7 @@ FIXTURE_SETUP(endpoint)
 /* No tag outlives its exchange, however the test has ended that. */
 FIXTURE_TEARDOWN(endpoint)
 {
-	node_write("1", SLOTS_PARAMETER);
+	node_write(self->had_slots ? "1" : "0", SLOTS_PARAMETER);
 	EXPECT_EQ(8, free_tags());
 }
 

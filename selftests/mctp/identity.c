@@ -442,8 +442,17 @@ TEST(tool_says_that_the_drive_was_replaced)
 	}
 }
 
+static void allow_slots(int status, void *program)
+{
+	if (getpid() == (intptr_t)program)
+		node_write("1", SLOTS_PARAMETER);
+}
+
 int main(int argc, char **argv)
 {
 	endpoint_start("--mctp profile=enclosure");
+	/* The tests without a fixture count the messages to this enclosure too. */
+	node_write("0", SLOTS_PARAMETER);
+	on_exit(allow_slots, (void *)(intptr_t)getpid());
 	return test_harness_run(argc, argv);
 }

@@ -20,7 +20,7 @@ stage_install() {
 	check packages_install run_rpm --install /mnt/rpm/*.rpm
 	check module_is_built is_built_for /lib/modules/*
 	check module_is_loaded_at_once test -c /dev/nvme-mi-control
-	check manuals_are_installed ls /usr/share/man/man1/nvmemi-{inband,oob,sim}.1.gz
+	check manuals_are_installed ls /usr/share/man/man1/nvmemi-{inband,oob,sim}.1*
 	check site_makes_its_settings make_settings
 	check packages_upgrade run_rpm --upgrade /mnt/next/*.rpm
 	check settings_are_kept settings_are_kept
