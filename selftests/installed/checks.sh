@@ -184,7 +184,7 @@ installs_without_the_module() {
 	local kernel=${1##*/}
 
 	echo '#error this kernel has changed' >>"$1/source/include/linux/miscdevice.h" &&
-		dkms remove "nvme-mi/$version" -k "$kernel" &&
+		dkms unbuild "nvme-mi/$version" -k "$kernel" &&
 		dpkg-reconfigure "linux-headers-$kernel" 2>&1 | tee /root/installation &&
 		[ "${PIPESTATUS[0]}" = 0 ] && /etc/kernel/postinst.d/dkms "$kernel" &&
 		grep 'could not be built: .*this kernel has changed' /root/installation &&

@@ -5,6 +5,12 @@
 # shellcheck source=selftests/installed/checks.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../checks.sh"
 
+builds_again() {
+	sed -i '/^#error this/d' /lib/modules/*/source/include/linux/miscdevice.h &&
+		dkms unbuild "nvme-mi/$version" -k "$(uname -r)" && dkms autoinstall -k "$(uname -r)" &&
+		is_built_for /lib/modules/*
+}
+
 stage_install() {
 	remember_files
 	check packages_install_without_a_complaint install_debs /mnt/deb
@@ -15,6 +21,7 @@ stage_install() {
 stage_use() {
 	everything_works_after_boot
 	check kernel_installs_though_the_module_does_not_build installs_without_the_module /lib/modules/*
+	check module_builds_once_the_cause_is_gone builds_again
 	check packages_are_removed purge_debs
 	check nothing_is_left nothing_is_left
 }
