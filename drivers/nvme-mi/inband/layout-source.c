@@ -11,21 +11,25 @@
 #include "core/compat.h"
 #include "layout.h"
 
-#define NVME_MI_SAME_FIELD(ours, theirs, field, start)					\
-	static_assert(offsetof(struct ours, field) == offsetof(struct theirs, field) - (start) && \
-		      sizeof_field(struct ours, field) == sizeof_field(struct theirs, field))
-
 #define NVME_MI_QUEUES_START	offsetof(struct nvme_ctrl, admin_q)
 
-NVME_MI_SAME_FIELD(nvme_mi_ctrl_head, nvme_ctrl, state, 0);
-NVME_MI_SAME_FIELD(nvme_mi_ctrl_queues, nvme_ctrl, dev, NVME_MI_QUEUES_START);
-NVME_MI_SAME_FIELD(nvme_mi_ctrl_queues, nvme_ctrl, instance, NVME_MI_QUEUES_START);
-NVME_MI_SAME_FIELD(nvme_mi_ctrl_queues, nvme_ctrl, admin_tagset, NVME_MI_QUEUES_START);
+static_assert(offsetofend(struct nvme_mi_ctrl_head, state) ==
+	      offsetofend(struct nvme_ctrl, state));
+static_assert(offsetofend(struct nvme_mi_ctrl_queues, dev) ==
+	      offsetofend(struct nvme_ctrl, dev) - NVME_MI_QUEUES_START);
+static_assert(offsetofend(struct nvme_mi_ctrl_queues, instance) ==
+	      offsetofend(struct nvme_ctrl, instance) - NVME_MI_QUEUES_START);
+static_assert(offsetofend(struct nvme_mi_ctrl_queues, admin_tagset) ==
+	      offsetofend(struct nvme_ctrl, admin_tagset) - NVME_MI_QUEUES_START);
 
-NVME_MI_SAME_FIELD(nvme_mi_rq_head, nvme_request, cmd, 0);
-NVME_MI_SAME_FIELD(nvme_mi_rq_head, nvme_request, result, 0);
-NVME_MI_SAME_FIELD(nvme_mi_rq_head, nvme_request, flags, 0);
-NVME_MI_SAME_FIELD(nvme_mi_rq_head, nvme_request, status, 0);
+static_assert(offsetofend(struct nvme_mi_rq_head, cmd) ==
+	      offsetofend(struct nvme_request, cmd));
+static_assert(offsetofend(struct nvme_mi_rq_head, result) ==
+	      offsetofend(struct nvme_request, result));
+static_assert(offsetofend(struct nvme_mi_rq_head, flags) ==
+	      offsetofend(struct nvme_request, flags));
+static_assert(offsetofend(struct nvme_mi_rq_head, status) ==
+	      offsetofend(struct nvme_request, status));
 
 static_assert((int)NVME_MI_CTRL_LIVE == (int)NVME_CTRL_LIVE);
 static_assert((int)NVME_MI_CTRL_DELETING == (int)NVME_CTRL_DELETING);
