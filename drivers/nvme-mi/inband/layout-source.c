@@ -6,7 +6,7 @@
 #include <linux/build_bug.h>
 #include <linux/errno.h>
 
-#include "nvme/host/nvme.h"
+#include <nvme/host/nvme.h>
 
 #include "core/compat.h"
 #include "layout.h"
