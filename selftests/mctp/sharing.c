@@ -86,7 +86,8 @@ TEST_F(endpoint, change_waits_for_a_foreign_format_until_that_is_aborted)
 	struct nvme_mi_cmd cmd = count_cmd(counter("counted") + 1);
 
 	ASSERT_TRUE(start_foreign_format());
-	cmd.timeout_ms = 600;
+	/* The slot discards the first message, and only after a wait does Get State show why. */
+	cmd.timeout_ms = 2000;
 	EXPECT_EQ(-EBUSY, nvmemi_device_command(self->device, &cmd));
 	EXPECT_TRUE(format_is_running());
 

@@ -81,7 +81,7 @@ listed_but_gone_or_damaged() {
 
 another_series() {
 	new_archive
-	whole 6.12.100 && whole 6.1.195 && whole 5.10.200 && whole 8.0.1
+	whole 6.12.100 && whole 6.1.195 && whole 4.19.200
 	rm "$here"/pool/linux-image-6.12.*
 	boots linux-image-6.1.195+deb12-amd64 &&
 		fails_with 'cannot download .* any Linux 6.12: Failed to fetch' "$top/tools/vm/kernel" 6.12 &&
@@ -96,7 +96,7 @@ split_image() {
 
 no_kernel() {
 	new_archive
-	release 6.12.100 signed
+	release 6.12.100 signed && whole 4.19.200
 	fails_with 'the headers of any supported kernel from the sources' "$top/tools/vm/kernel" stock
 }
 

@@ -64,7 +64,7 @@ lists_what_is_missing() {
 	without qemu-system-x86_64 cpio
 	NVMEMI_KERNEL_ROOT=$here/none fails_with 'Please install:$' "$top/tools/vm/demo" in_band &&
 		diff <(sed -n 's/^  \([^ ]* [^ ]*\) .*/\1/p' "$here/said") \
-			<(printf '%s\n' 'qemu-system-x86_64 (in' 'cpio (in' 'a kernel')
+			<(printf '%s\n' 'qemu-system-x86_64 (in' 'cpio (in' 'Linux 5.10')
 }
 
 # The unpacked stock kernel stands in for one that is installed.
