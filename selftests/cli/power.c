@@ -131,19 +131,22 @@ TEST_F(route, disk_in_use_is_protected)
 	ASSERT_EQ(0, node_replug_with(strcmp(variant->name, "node") ? "namespace=2 controllers=2" :
 								      "namespace=2 controllers=1"));
 	snprintf(disk, sizeof(disk), "/dev/%sn1", self->ctrl);
-	ASSERT_TRUE(sim_eventually(node_exists(disk)));
+	/* The kernel makes the file before it can be opened, and before the link in sysfs. */
+	ASSERT_TRUE(sim_eventually((fd = open(disk, O_RDONLY | O_CLOEXEC)) >= 0));
 	/* The name follows the subsystem's number, and must not be a real drive's. */
 	ASSERT_STREQ(sim_ask(node_sim, "get 0 nqn"),
 		     node_read("/sys/block/%sn1/device/subsysnqn", self->ctrl));
 	commands = sim_number(node_sim, 0, "commands");
 
-	fd = open(disk, O_RDONLY | O_CLOEXEC);
 	EXPECT_FAILURE(1, "is open in process", ON_DRIVE("reset", ""));
 	close(fd);
-	snprintf(generic, sizeof(generic), "/dev/ng%sn1", self->ctrl + strlen("nvme"));
-	fd = open(generic, O_RDONLY | O_CLOEXEC);
-	EXPECT_FAILURE(1, "is open in process", ON_DRIVE("reset", ""));
-	close(fd);
+	/* Namespaces have had character devices since Linux 5.13. */
+	if (node_exists("/sys/class/nvme-generic")) {
+		snprintf(generic, sizeof(generic), "/dev/ng%sn1", self->ctrl + strlen("nvme"));
+		EXPECT_TRUE(sim_eventually((fd = open(generic, O_RDONLY | O_CLOEXEC)) >= 0));
+		EXPECT_FAILURE(1, "is open in process", ON_DRIVE("reset", ""));
+		close(fd);
+	}
 	fd = open(disk, O_RDONLY | O_EXCL | O_CLOEXEC);
 	EXPECT_FAILURE(1, "is held", ON_DRIVE("raw", "-O 7"));
 	close(fd);

@@ -65,15 +65,29 @@ static bool is_linked(const char *slot, int drive)
 	       !strcmp(slot_read(slot, "device/subsysnqn"), sim_ask(node_sim, "get %d nqn", drive));
 }
 
+/*
+ * The scan of the PCI bus that finds @drive also finds the enclosure's own function. An enclosure
+ * that is meant to be out of band would then have a second node, which could take the links.
+ */
+static int connect_drive(int drive, bool enclosure_in_band)
+{
+	int ret = sim_connect(node_sim, drive);
+
+	if (ret || enclosure_in_band || !node_sim->pcie)
+		return ret;
+	return sim_connect(node_sim, 0) ?:
+		       node_write("1", "/sys/class/nvme/%s/device/remove", node_sim->ctrl[0]);
+}
+
 /* The enclosure says that slot N holds the serial number SIM000N. */
 TEST_F(slots, slot_links_to_its_drive_while_that_is_there)
 {
 	ASK("set 1 serial=SIM0005 mi=0");
 	ASK("set 2 serial=SIM0002");
 	ASSERT_TRUE(slots_plug(variant->in_band, "profile=enclosure"));
-	ASSERT_EQ(0, sim_connect(node_sim, 1));
+	ASSERT_EQ(0, connect_drive(1, variant->in_band));
 	EXPECT_TRUE(sim_eventually(is_linked("Slot 05", 1)));
-	ASSERT_EQ(0, sim_connect(node_sim, 2));
+	ASSERT_EQ(0, connect_drive(2, variant->in_band));
 	EXPECT_TRUE(sim_eventually(is_linked("Slot 02", 2)));
 	EXPECT_EQ(2, slots_glob("device/enclosure_device:*").gl_pathc);
 
@@ -96,7 +110,7 @@ TEST_F(slots, slot_links_by_pci_address_only_in_band)
 	snprintf(settings, sizeof(settings), "profile=enclosure ses-addresses=7f:00.0,%s",
 		 node_read("/sys/class/nvme/%s/address", node_sim->ctrl[1]) + strlen("0000:"));
 	ASSERT_TRUE(slots_plug(variant->in_band, settings));
-	ASSERT_EQ(0, sim_connect(node_sim, 1));
+	ASSERT_EQ(0, connect_drive(1, variant->in_band));
 	ASSERT_TRUE(sim_eventually(slot_exists("Slot 23")));
 	if (!variant->in_band)
 		sleep(3);
@@ -111,7 +125,7 @@ TEST_F(slots, enclosure_on_both_paths_passes_its_link_on)
 	NEED_MCTP();
 	ASK("set 1 serial=SIM0005");
 	PLUG_SLOTS("profile=enclosure", "Slot 23");
-	ASSERT_EQ(0, sim_connect(node_sim, 1));
+	ASSERT_EQ(0, connect_drive(1, variant->in_band));
 	ASSERT_TRUE(sim_eventually(is_linked("Slot 05", 1)));
 	strcpy(first, slots_node);
 	ASSERT_TRUE(slots_connect(!variant->in_band));
