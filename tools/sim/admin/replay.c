@@ -20,6 +20,9 @@
 #define CQE_SIZE		 16
 #define FIRST_MANAGEMENT_FEATURE 0x78
 
+/* Command Dword 10 of the Security Receive with which Linux looks for Opal: protocol 1, ComID 1 */
+#define OPAL_DISCOVERY 0x01000100
+
 struct pending {
 	struct nvme_request *req;
 	const struct recorded *recorded;
@@ -63,6 +66,8 @@ static bool is_for_host_driver(const struct nvme_request *req)
 		return id < FIRST_MANAGEMENT_FEATURE;
 	case nvme_admin_get_log_page:
 		return memchr(logs, id, sizeof(logs));
+	case nvme_admin_security_recv:
+		return request_cdw(req, 10) == OPAL_DISCOVERY;
 	default:
 		return false;
 	}
