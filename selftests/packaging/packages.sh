@@ -13,10 +13,11 @@ deb_files() {
 	done
 }
 
-# The two systems have different directories for libraries, units and licences.
+# The two systems have different directories for libraries, units and licences. RPM's script that
+# compresses manuals does nothing on Debian, where its /bin/sh is not bash.
 file_names() {
-	grep -vE '/$|/share/(doc|licenses|lintian)/' | sed 's|.*/||' | grep -E '[.@]|^nvmemi-|^nvme-mi-id$|^K' |
-		grep -v '^nvme-mi-[0-9]' | LC_ALL=C sort
+	grep -vE '/$|/share/(doc|licenses|lintian)/' | sed 's|.*/||; s|[.]1[.]gz$|.1|' |
+		grep -E '[.@]|^nvmemi-|^nvme-mi-id$|^K' | grep -v '^nvme-mi-[0-9]' | LC_ALL=C sort
 }
 
 command -v lintian >/dev/null || skip_all "lintian is not installed"
