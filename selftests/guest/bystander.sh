@@ -17,7 +17,9 @@ bystander() {
 
 # The runner writes its log beside itself.
 cp -r "$1" "$work/installed"
-bystander serve --daemon profile=enclosure namespace=1 serial=BYSTANDER
+# Its first slots would otherwise claim the tests' drives, by their serial numbers.
+addresses=$(printf '7f:%02x.0,' {0..7})
+bystander serve --daemon profile=enclosure namespace=1 serial=BYSTANDER ses-addresses="${addresses%,}"
 bystander connect >/dev/null
 bystander set 0 temperature=44 spare=60
 before=$(bystander get 0 state)
