@@ -415,7 +415,7 @@ static const struct setting settings[] = {
 	{ "serial", TEXT(serial), "up to 20 bytes; \\xNN is any byte" },
 	{ "model", TEXT(model), "up to 40 bytes; \\xNN is any byte" },
 	{ "mdts", FIELD(config.mdts), show_number, set_mdts,
-	  "largest transfer in bytes, a power of two", 8192, 4 << 20 },
+	  "largest transfer in bytes, a power of two", 8192, DRIVE_MAX_MDTS },
 	{ "vpd", FIELD(config.vpd), show_vpd, set_vpd,
 	  "up to 4096 bytes in hexadecimal, default or carrier" },
 	{ "vpd-cycles", NUMBER(vpd_cycles), "VPD Writes left", 0, INT_MAX },

@@ -11,6 +11,7 @@
 #define DRIVE_FIRMWARE	    "1.0     "
 #define DRIVE_MODEL	    "NVMe-MI simulator"
 #define DRIVE_SERIAL_FORMAT "SIM%04u"
+#define DRIVE_MAX_MDTS	    (4 << 20)
 /* No vendor has this ID, so no host applies a real drive's quirks. */
 #define DRIVE_VENDOR_ID 0xfffe
 #define DRIVE_DEVICE_ID 0x0001

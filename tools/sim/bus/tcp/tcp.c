@@ -70,7 +70,9 @@ enum pdu_offset {
 #define PDU_FLAG_LAST 0x04
 #define MAX_ALIGNMENT 128
 #define MAX_HOST_DATA (64 * 1024)
-#define MAX_PDU	      (UINT8_MAX + MAX_HOST_DATA)
+
+/* Older kernels, such as Linux 5.10, ignore that limit and send a whole transfer in one PDU. */
+#define MAX_PDU (UINT8_MAX + DRIVE_MAX_MDTS)
 
 enum sqe_offset {
 	SQE_COMMAND_ID = 2,
