@@ -9,6 +9,10 @@
 #define WATCH_MS	1500
 #define LONGEST_WAIT_MS 1000
 
+/* At 100 kHz */
+#define TARGET_WAIT_MS 500
+#define BYTES_PER_MS   11
+
 /* clang-format off */
 FIXTURE(bus) {
 	struct nvmemi_device *drive;
@@ -46,6 +50,7 @@ FIXTURE_SETUP(bus)
 
 FIXTURE_TEARDOWN(bus)
 {
+	i2c_set_khz(400);
 	EXPECT_EQ(8, free_tags());
 }
 
@@ -134,6 +139,45 @@ TEST_F(bus, silent_drive_leaves_the_bus_to_others)
 	EXPECT_EQ(0, poll_health(self->neighbour, LONGEST_WAIT_MS));
 	bus_stop(first);
 	bus_stop(second);
+}
+
+/* A busy machine adds to the wait, so the best try counts. unit/turn.c has exact times. */
+static long long best_wait_beside_dying_drive(struct nvmemi_device *device, uint32_t len)
+{
+	long long best = LLONG_MAX;
+
+	for (int i = 0; i < 20 && best >= TARGET_WAIT_MS; i++) {
+		long long wait = bus_wait_beside_dying_drive(device, len);
+
+		if (wait >= (long long)len / BYTES_PER_MS)
+			best = MIN(best, wait);
+	}
+	return best;
+}
+
+/* These responses take 0.30 and 0.43 s, and each silence would add 0.11 s. */
+TEST_F_TIMEOUT(bus, drive_that_dies_in_a_response_leaves_the_bus_in_time, 120)
+{
+	ASSERT_EQ(0, i2c_set_khz(100));
+	EXPECT_GT(TARGET_WAIT_MS, best_wait_beside_dying_drive(self->drive, 2816));
+	EXPECT_GT(TARGET_WAIT_MS, best_wait_beside_dying_drive(self->drive, 4096));
+}
+
+/*
+ * The packets are about 60 ms apart, so the response seems to stand still for most of the time.
+ * A lost request makes the host sure of an idle slot, which would otherwise lead it to use Replay.
+ */
+TEST_F_TIMEOUT(bus, slow_bus_delivers_a_long_response_without_replay, 120)
+{
+	ASK("fault 0 drop-request type=control opcode=%d count=0", NVMEMI_PRIMITIVE_REPLAY);
+	for (int khz = 10; khz < 14; khz++) {
+		uint8_t data[1024] = {};
+
+		ASK("fault 0 drop-request type=admin");
+		ASSERT_EQ(0, i2c_set_khz(khz));
+		EXPECT_EQ(0, nvmemi_identify(self->drive, 1, 0, 0, data, sizeof(data)));
+		EXPECT_EQ(0, memcmp(data + 4, "SIM0", 4));
+	}
 }
 
 TEST_F(bus, overlapping_readers_leave_the_bus_to_others)

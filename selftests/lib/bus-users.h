@@ -69,4 +69,29 @@ static inline long long bus_longest_wait(int ms)
 	return wait < 0 ? -1 : longest;
 }
 
+/*
+ * The same while drive 0 falls silent just before the last packet of @len bytes of Identify. It
+ * also returns -1 if a check of the drive's identity came first and met the fault.
+ */
+static inline long long bus_wait_beside_dying_drive(struct nvmemi_device *device, uint32_t len)
+{
+	long long wait;
+	uint8_t data[4];
+	pid_t reader;
+	long bytes;
+
+	/* After a read that has gone well, the next one needs no Get State. */
+	if (nvmemi_identify(device, 1, 0, 0, data, sizeof(data)) ||
+	    !sim_ask(node_sim, "fault 0 drop-packet type=admin") ||
+	    !sim_ask(node_sim, "fault 0 drop-request type=control count=0"))
+		return -1;
+
+	bytes = sim_number(node_sim, 0, "response-bytes");
+	reader = bus_spawn_reader(device, len);
+	wait = bus_longest_wait(1000);
+	bus_stop(reader);
+	bytes = sim_number(node_sim, 0, "response-bytes") - bytes;
+	return sim_ask(node_sim, "fault 0 clear") && bytes == len ? wait : -1;
+}
+
 #endif /* SELFTESTS_BUS_USERS_H */

@@ -66,9 +66,6 @@ static double wait_during_a_flood(void)
 	wait = longest_wait(seconds(10));
 	for (int i = 0; i < FLOODERS; i++)
 		bus_stop(readers[i]);
-
-	/* The drive goes on sending its last response, which the next figure must not include. */
-	sleep(1);
 	return wait;
 }
 
@@ -90,6 +87,22 @@ static double wait_beside_a_silent_drive(void)
 static double wait_beside_a_pulled_drive(void)
 {
 	return wait_with("present=0", "present=1");
+}
+
+/* The drive falls silent at eight points in the second half of the longest response. */
+static double wait_beside_a_dying_drive(void)
+{
+	long long longest = 0;
+
+	for (uint32_t len = 4096; len > (is_short() ? 4095 : 2048); len -= 256) {
+		long long wait = -1;
+
+		for (int i = 0; i < 5 && wait < 0; i++)
+			wait = bus_wait_beside_dying_drive(device, len);
+		REQUIRE(wait >= 0);
+		longest = MAX(longest, wait);
+	}
+	return (double)longest;
 }
 
 /* The first sweep takes the periodic checks of identity, so that the one that counts has none. */
@@ -154,6 +167,7 @@ int main(void)
 	measure("The same during a flood of reads", "ms", wait_during_a_flood, 1, 500);
 	measure("The same if the drive is silent", "ms", wait_beside_a_silent_drive, 1, 500);
 	measure("The same if it is pulled", "ms", wait_beside_a_pulled_drive, 1, 500);
+	measure("The same if it dies during a response", "ms", wait_beside_a_dying_drive, 1, 500);
 
 	REQUIRE(!nvmemi_link_set_unit(device, 250, &link));
 	measure("Bytes on the bus for each byte of a 1 MiB log page, with a unit of 250", "bytes",

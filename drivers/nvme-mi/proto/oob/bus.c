@@ -16,6 +16,9 @@
 /* The longest message and a primitive's response have this many packets. */
 #define NVME_MI_MAX_PACKETS		(NVMEMI_MAX_MESSAGE / NVME_MI_BASELINE_UNIT + 1)
 
+/* At 100 kHz, a turn with the longest response has ended by this time. */
+#define NVME_MI_FULL_TURN_US		445000
+
 /* An endpoint that has not acknowledged this many requests in a row is taken to be absent. */
 #define NVME_MI_MAX_REFUSALS		4
 #define NVME_MI_REFUSAL_PAUSE_US	4000
@@ -73,6 +76,7 @@ void nvme_mi_bus_leave(struct nvme_mi_session *session)
 	session->ops->drop_tags(session);
 	nvme_mi_bus_admit_others(session);
 	session->bus.entered = false;
+	session->bus.full_at = 0;
 }
 
 int nvme_mi_bus_send(struct nvme_mi_session *session, enum nvme_mi_tag tag, __u32 len)
@@ -85,6 +89,8 @@ int nvme_mi_bus_send(struct nvme_mi_session *session, enum nvme_mi_tag tag, __u3
 		session->ops->read_link(session, &bus->link);
 		bus->looked_at = session->ops->now(session);
 		bus->received = bus->link.received;
+		if (!bus->full_at)
+			bus->full_at = bus->looked_at + NVME_MI_FULL_TURN_US;
 	}
 	ret = session->ops->send(session, tag, session->frame, len);
 	bus->request = bus->is_i2c || ret == -ENOBUFS ? NVME_MI_REQUEST_QUEUED :
@@ -106,8 +112,26 @@ bool nvme_mi_bus_was_busy(struct nvme_mi_session *session)
 	       2 * bus->waited_us >= session->ops->now(session) - bus->since;
 }
 
+/*
+ * Whether a response has begun, and waiting out another silence would keep others from the bus
+ * for too long. Its drive may only have paused, so a call gives the bus up for this just once.
+ */
+static bool nvme_mi_bus_should_yield(const struct nvme_mi_bus *bus, __u64 now)
+{
+	return !bus->yielded && bus->received != bus->link.received &&
+	       now + NVME_MI_WAIT_US > bus->full_at;
+}
+
+/* Whether the previous look was the one that is made when the turn becomes full */
+static bool nvme_mi_bus_was_just_full(const struct nvme_mi_bus *bus)
+{
+	return bus->looked_at >= bus->full_at &&
+	       bus->looked_at < bus->full_at + NVME_MI_LEFT_LOOK_US;
+}
+
 /* Returns the new time at which the endpoint counts as silent. */
-static __u64 nvme_mi_bus_look(struct nvme_mi_session *session, __u64 until, __u64 wait_us)
+static __u64 nvme_mi_bus_look(struct nvme_mi_session *session, __u64 until, __u64 wait_us,
+			      bool may_yield)
 {
 	struct nvme_mi_bus *bus = &session->bus;
 	__u64 now = session->ops->now(session);
@@ -118,17 +142,22 @@ static __u64 nvme_mi_bus_look(struct nvme_mi_session *session, __u64 until, __u6
 		nvme_mi_bus_note_wait(session, now - bus->looked_at);
 		until = now + wait_us;
 
-		/* Other programs may use the link too, but then not every packet fails. */
-		if (!link.queued && link.refused != bus->link.refused &&
-		    link.sent == bus->link.sent) {
+		if (link.queued) {
+			bus->full_at += now - bus->looked_at;
+		} else if (link.refused != bus->link.refused && link.sent == bus->link.sent) {
+			/* Other programs may use the link too, but then not every packet fails. */
 			bus->request = NVME_MI_REQUEST_REFUSED;
 			bus->all_refusals++;
-		} else if (!link.queued) {
+		} else {
 			bus->request = NVME_MI_REQUEST_LEFT;
 		}
-	} else if (link.received != bus->received && until < now + NVME_MI_WAIT_US &&
-		   link.received - bus->link.received <= NVME_MI_MAX_PACKETS) {
-		until = now + NVME_MI_WAIT_US;
+	} else if (link.received != bus->received) {
+		if (until < now + NVME_MI_WAIT_US &&
+		    link.received - bus->link.received <= NVME_MI_MAX_PACKETS)
+			until = now + NVME_MI_WAIT_US;
+	} else if (may_yield && nvme_mi_bus_was_just_full(bus) &&
+		   nvme_mi_bus_should_yield(bus, now)) {
+		until = now;
 	}
 	bus->received = link.received;
 	bus->looked_at = now;
@@ -139,11 +168,15 @@ static __u64 nvme_mi_bus_next_look(const struct nvme_mi_bus *bus, __u64 now)
 {
 	if (!bus->is_i2c)
 		return ~0ULL;
-	return now + (bus->request == NVME_MI_REQUEST_QUEUED ? NVME_MI_QUEUED_LOOK_US :
-							       NVME_MI_LEFT_LOOK_US);
+	if (bus->request == NVME_MI_REQUEST_QUEUED)
+		return now + NVME_MI_QUEUED_LOOK_US;
+	if (bus->looked_at < bus->full_at)
+		return nvme_mi_min(now + NVME_MI_LEFT_LOOK_US, bus->full_at);
+	return now + NVME_MI_LEFT_LOOK_US;
 }
 
-int nvme_mi_bus_receive(struct nvme_mi_session *session, __u64 *until, __u64 wait_us)
+int nvme_mi_bus_receive(struct nvme_mi_session *session, __u64 *until, __u64 wait_us,
+			bool may_yield)
 {
 	struct nvme_mi_bus *bus = &session->bus;
 	int ret;
@@ -155,15 +188,20 @@ int nvme_mi_bus_receive(struct nvme_mi_session *session, __u64 *until, __u64 wai
 
 		if (now >= end)
 			return -ETIMEDOUT;
-		if (now >= *until)
+		if (now >= *until) {
+			if (may_yield && nvme_mi_bus_should_yield(bus, now)) {
+				bus->yielded = true;
+				nvme_mi_bus_leave(session);
+			}
 			return 0;
+		}
 
 		end = nvme_mi_min(nvme_mi_min(end, *until), nvme_mi_bus_next_look(bus, now));
 		ret = session->ops->receive(session, session->frame, sizeof(session->frame), end);
 		if (ret != -ETIMEDOUT)
 			break;
 		if (bus->is_i2c)
-			*until = nvme_mi_bus_look(session, *until, wait_us);
+			*until = nvme_mi_bus_look(session, *until, wait_us, may_yield);
 	}
 	if (ret < 0)
 		return ret;

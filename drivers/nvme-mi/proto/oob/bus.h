@@ -24,9 +24,11 @@ int nvme_mi_bus_send(struct nvme_mi_session *session, enum nvme_mi_tag tag, __u3
 
 /*
  * Returns the length of the next message, or zero when the endpoint has been silent for
- * @wait_us. *@until is when that will be, and moves while the bus is busy for us.
+ * @wait_us. *@until is when that will be, and moves while the bus is busy for us. With @may_yield,
+ * it leaves the bus and returns zero if a response has stopped late in the turn.
  */
-int nvme_mi_bus_receive(struct nvme_mi_session *session, __u64 *until, __u64 wait_us);
+int nvme_mi_bus_receive(struct nvme_mi_session *session, __u64 *until, __u64 wait_us,
+			bool may_yield);
 
 /* Comes between a request that got no answer and the next attempt. */
 int nvme_mi_bus_back_off(struct nvme_mi_session *session);

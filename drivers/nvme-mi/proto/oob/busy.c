@@ -44,12 +44,6 @@ static void nvme_mi_extend_deadline(struct nvme_mi_exchange *x, __u64 us)
 	session->deadline += us;
 }
 
-static bool nvme_mi_can_fetch_later(const struct nvme_mi_exchange *x)
-{
-	return !nvme_mi_lacks_primitives(x->session->endpoint) &&
-	       READ_ONCE(x->session->endpoint->replay) < NVME_MI_SUPPORT_REFUSED;
-}
-
 int nvme_mi_grant_more_time(struct nvme_mi_exchange *x)
 {
 	__u64 us = nvme_mi_get_le(x->session->frame + 6, 2) * (__u64)NVME_MI_MORE_TIME_UNIT_US;

@@ -107,7 +107,7 @@ static int nvme_mi_receive_unchecked(struct nvme_mi_session *session)
 {
 	__u64 until = session->bus.is_i2c ? session->ops->now(session) + NVME_MI_WAIT_US :
 					    session->deadline;
-	int len = nvme_mi_bus_receive(session, &until, NVME_MI_WAIT_US);
+	int len = nvme_mi_bus_receive(session, &until, NVME_MI_WAIT_US, false);
 
 	if (len <= 0)
 		return len ?: -ETIMEDOUT;

@@ -62,10 +62,12 @@ enum nvme_mi_request_state {
  * @has_turn: other calls are kept off the link
  * @keep: a change follows the present command, and must not wait for the bus again
  * @heard: the endpoint has sent something during this call
+ * @yielded: the call has left the bus in the middle of a response
  * @request: what has become of the last request
  * @link: the state of the link just before that request
  * @received: the link's count of arrivals at @looked_at
  * @looked_at: when the link's state was last read
+ * @full_at: when the turn will have lasted as long as any should, or zero before its first request
  * @since: when the call first wanted the link
  * @waited_us: how long it has waited for the link in all
  * @silences: how many requests in a row have got no answer
@@ -78,10 +80,12 @@ struct nvme_mi_bus {
 	bool has_turn;
 	bool keep;
 	bool heard;
+	bool yielded;
 	enum nvme_mi_request_state request;
 	struct nvme_mi_link link;
 	__u32 received;
 	__u64 looked_at;
+	__u64 full_at;
 	__u64 since;
 	__u64 waited_us;
 	unsigned int silences;

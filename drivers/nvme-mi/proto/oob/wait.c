@@ -155,14 +155,35 @@ static bool nvme_mi_damage_reaches(const struct nvme_mi_exchange *x, unsigned in
 	return x->damaged >= count || x->damaged_responses >= count;
 }
 
+/*
+ * Whether the bus may be given up in the middle of the response. That must never cost the result
+ * of a change, or give the sender of a raw message a false picture of the drive.
+ */
+static bool nvme_mi_may_yield(const struct nvme_mi_exchange *x)
+{
+	return x->msg && x->msg->repeatable && !x->msg->raw && !x->session->bus.keep &&
+	       nvme_mi_can_fetch_later(x);
+}
+
+/* The rest of the response is lost. Unless Replay is known to work, the read must be repeated. */
+static void nvme_mi_note_yield(struct nvme_mi_exchange *x)
+{
+	x->left_alone = true;
+	if (READ_ONCE(x->session->endpoint->replay) != NVME_MI_SUPPORT_ANSWERED) {
+		x->accepted = false;
+		x->was_idle = false;
+	}
+}
+
 /* Returns an &enum nvme_mi_arrival, and -ETIMEDOUT only at the deadline. */
 int nvme_mi_wait(struct nvme_mi_exchange *x, __u64 wait_us)
 {
 	struct nvme_mi_session *session = x->session;
 	__u64 until = nvme_mi_now(x) + wait_us;
+	bool had_yielded = session->bus.yielded;
 	int ret;
 
-	while ((ret = nvme_mi_bus_receive(session, &until, wait_us)) > 0) {
+	while ((ret = nvme_mi_bus_receive(session, &until, wait_us, nvme_mi_may_yield(x))) > 0) {
 		ret = nvme_mi_classify(x, ret);
 		if (nvme_mi_damage_reaches(x, NVME_MI_MAX_DAMAGED))
 			return -EILSEQ;
@@ -171,6 +192,8 @@ int nvme_mi_wait(struct nvme_mi_exchange *x, __u64 wait_us)
 	}
 	if (ret)
 		return ret;
+	if (x->sent && session->bus.yielded && !had_yielded)
+		nvme_mi_note_yield(x);
 
 	/* -ENOLINK moves the command to slot 0, so it must be unsent or safe to repeat. */
 	if (x->resource == NVME_MI_RESOURCE_SLOT1 && !READ_ONCE(session->endpoint->slot1_works) &&

@@ -101,6 +101,12 @@ static inline bool nvme_mi_is_disturbed(const struct nvme_mi_exchange *x)
 	return READ_ONCE(x->session->endpoint->disturbances) != x->disturbances;
 }
 
+static inline bool nvme_mi_can_fetch_later(const struct nvme_mi_exchange *x)
+{
+	return !nvme_mi_lacks_primitives(x->session->endpoint) &&
+	       READ_ONCE(x->session->endpoint->replay) < NVME_MI_SUPPORT_REFUSED;
+}
+
 /* Records whether the slot is known to be busy with a command of this node or handle. */
 static inline void nvme_mi_set_busy_with_ours(const struct nvme_mi_exchange *x, bool ours)
 {
