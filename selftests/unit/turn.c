@@ -5,6 +5,7 @@
  */
 #include "lib/unit.h"
 #include "proto/oob/bus.h"
+#include "proto/oob/wait.h"
 
 /* A packet of 73 bytes at 100 kHz, and the whole packets in a response of 4 KiB */
 #define PACKET_US 6570
@@ -75,14 +76,9 @@ static int begin_call(void **state)
 	return 0;
 }
 
-/*
- * Waits in a new turn for a response that stops after @count packets. The request is queued for
- * @queued_us first. Returns how long the bus has been held.
- */
-static uint64_t hold(uint64_t queued_us, uint64_t count, bool may_yield)
+/* Begins a turn in which the request is queued for @queued_us, and @count packets then arrive. */
+static void send_request(uint64_t queued_us, uint64_t count)
 {
-	__u64 until = clock_us + NVME_MI_WAIT_US;
-
 	earlier_packets += packets;
 	packets = count;
 	leaves_at = clock_us + queued_us;
@@ -91,6 +87,14 @@ static uint64_t hold(uint64_t queued_us, uint64_t count, bool may_yield)
 	nvme_mi_bus_leave(&session);
 	assert_int_equal(nvme_mi_bus_enter(&session), 0);
 	assert_int_equal(nvme_mi_bus_send(&session, NVME_MI_TAG_MAIN, 8), 0);
+}
+
+/* Waits in such a turn for the rest of the response. Returns how long the bus has been held. */
+static uint64_t hold(uint64_t queued_us, uint64_t count, bool may_yield)
+{
+	__u64 until = clock_us + NVME_MI_WAIT_US;
+
+	send_request(queued_us, count);
 	assert_int_equal(nvme_mi_bus_receive(&session, &until, NVME_MI_WAIT_US, may_yield), 0);
 	return clock_us - leaves_at;
 }
@@ -156,6 +160,40 @@ static void short_response_leaves_time_for_another_request(void **state)
 	assert_true(session.bus.entered);
 }
 
+/* Whether the bus is given up when the response to @msg stops at the end of a turn */
+static bool is_left(struct nvme_mi_message msg, struct nvme_mi_endpoint endpoint, bool keep)
+{
+	struct nvme_mi_exchange x = { &session, &msg, .tag = -1, .sent = true };
+
+	begin_call(NULL);
+	session.endpoint = &endpoint;
+	session.bus.keep = keep;
+	send_request(0, PACKETS);
+	assert_int_equal(nvme_mi_wait(&x, NVME_MI_WAIT_US), NVME_MI_GOT_NOTHING);
+	session.endpoint = NULL;
+	assert_int_equal(x.left_alone, !session.bus.entered);
+	return x.left_alone;
+}
+
+static void only_a_read_that_can_be_fetched_later_is_left(void **state)
+{
+	const struct nvme_mi_message read = { .repeatable = true }, change = {};
+	const struct nvme_mi_message raw = { .repeatable = true, .raw = true };
+	const struct nvme_mi_endpoint usual = {};
+
+	assert_true(is_left(read, usual, false));
+	assert_false(is_left(change, usual, false));
+	assert_false(is_left(raw, usual, false));
+
+	/* The check of the identity before a change shares its turn. */
+	assert_false(is_left(read, usual, true));
+
+	for (__u32 lack = NVME_MI_SUPPORT_REFUSED; lack <= NVME_MI_SUPPORT_IGNORED; lack++) {
+		assert_false(is_left(read, (struct nvme_mi_endpoint){ .primitives = lack }, false));
+		assert_false(is_left(read, (struct nvme_mi_endpoint){ .replay = lack }, false));
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -166,6 +204,7 @@ int main(void)
 		cmocka_unit_test_setup(response_that_is_still_moving_gets_the_usual_time,
 				       begin_call),
 		cmocka_unit_test_setup(short_response_leaves_time_for_another_request, begin_call),
+		cmocka_unit_test(only_a_read_that_can_be_fetched_later_is_left),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
