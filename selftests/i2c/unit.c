@@ -203,13 +203,24 @@ TEST_F(unit, next_drives_health_is_not_taken_for_this_ones)
 	ASK("set 0 serial=SIM0000");
 }
 
+static bool got_mtu_event(int events)
+{
+	char event[1024];
+	ssize_t len;
+
+	while ((len = recv(events, event, sizeof(event), 0)) > 0) {
+		if (memmem(event, len, "NVME_MI_EVENT=mtu", 18))
+			return true;
+	}
+	return false;
+}
+
 TEST(node_asks_udev_to_correct_the_route)
 {
 	struct sockaddr_nl kernel = { AF_NETLINK, .nl_groups = 1 };
 	int events = socket(AF_NETLINK, SOCK_DGRAM | SOCK_NONBLOCK, NETLINK_KOBJECT_UEVENT);
 	struct nvmemi_device *device;
 	struct nvmemi_link link;
-	char event[1024];
 
 	ASSERT_TRUE(start_over());
 	ASSERT_EQ(0, nvmemi_attach(ENDPOINT, 0));
@@ -223,9 +234,9 @@ TEST(node_asks_udev_to_correct_the_route)
 	EXPECT_EQ(-EMSGSIZE, identify(device));
 	EXPECT_EQ(64, nvmemi_error_result()->nmresp);
 	EXPECT_STRNE("0", node_attr(ENDPOINT_NODE, "mtu_errors"));
-	EXPECT_TRUE(sim_eventually(recv(events, memset(event, 0, sizeof(event)), sizeof(event), 0) >
-					   0 &&
-				   memmem(event, sizeof(event), "NVME_MI_EVENT=mtu", 18)));
+
+	/* These events are rate-limited, and a check while the unit was raised may have sent one. */
+	EXPECT_TRUE(sim_eventually(got_mtu_event(events) || (identify(device), false)));
 
 	EXPECT_STATUS(0, tool_run("nvmemi-oob link --match nvme-mi-mctp1.9"));
 	EXPECT_EQ(0, identify(device));

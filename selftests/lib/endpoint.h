@@ -6,6 +6,7 @@
 #ifndef SELFTESTS_ENDPOINT_H
 #define SELFTESTS_ENDPOINT_H
 
+#include <fnmatch.h>
 #include <glob.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -43,6 +44,29 @@ static inline long commands_received(void)
 {
 	return counter("messages") - counter("identifies");
 }
+
+/* Figure 115: the last command was an Identify with an offset of 0 and a length of 64. */
+static inline bool identity_was_checked_last(void)
+{
+	const char *hex = sim_ask(node_sim, "get 0 last-command");
+
+	return !fnmatch("841?????06*", hex, 0) && strlen(hex) > 72 &&
+	       !strncmp(hex + 56, "0000000040000000", 16);
+}
+
+/*
+ * For a test that looks at the endpoint's last command or answer. On a busy machine a primitive may
+ * be answered late, and the requester then checks the identity after the command. In that case
+ * @call is made again. The value is that of @call, which must be zero on success.
+ */
+#define AS_LAST_COMMAND(call)                                                       \
+	({                                                                          \
+		int tries_ = 5, ret_;                                               \
+                                                                                    \
+		while (!(ret_ = (call)) && identity_was_checked_last() && --tries_) \
+			;                                                           \
+		ret_;                                                               \
+	})
 
 static inline bool slots_are(const char *states)
 {
@@ -97,6 +121,17 @@ static inline int poll_health(struct nvmemi_device *device, unsigned int timeout
 	cmd.timeout_ms = timeout_ms;
 	ret = nvmemi_device_command(device, &cmd);
 	return ret || (health[0] == 0x38 && health[1] == 0xff) ? ret : -EILSEQ;
+}
+
+/* An Admin command that may be repeated. Unlike Identify, it counts in commands_received(). */
+static inline int read_smart_log(struct nvmemi_device *device)
+{
+	uint8_t page[512] = {};
+	int ret = nvmemi_get_log(device, &(struct nvmemi_log){ 0x02, .nsid = 0xffffffff }, page,
+				 sizeof(page));
+
+	/* 30 degrees Celsius are 303 kelvins. */
+	return ret ?: page[1] == 0x2f && page[2] == 0x01 ? 0 : -EDOM;
 }
 
 /* A change that may use either slot, and that goes ahead if the drive is not identified */

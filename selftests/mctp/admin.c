@@ -218,6 +218,8 @@ TEST_F(endpoint, poll_that_is_refused_after_the_last_controller_ends_the_list)
 	EXPECT_EQ(0, nvmemi_controller_health_poll(self->device, &query, &list, &count));
 	EXPECT_EQ(1, count);
 	EXPECT_EQ(commands + 2, commands_received());
+	EXPECT_EQ(0, AS_LAST_COMMAND(
+			     nvmemi_controller_health_poll(self->device, &query, &list, &count)));
 	EXPECT_HAS(sim_ask(node_sim, "get 0 last-answer"), "8488000004000800");
 
 	ASK("fault 0 fail opcode=2 byte=10");

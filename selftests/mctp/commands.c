@@ -21,7 +21,7 @@ TEST_F(endpoint, appendix_c_is_on_the_wire)
 	struct nvmemi_health health;
 
 	REOPEN("serial=AZ123456 health=38ff1e0501000000");
-	EXPECT_EQ(0, nvmemi_identify(self->device, 1, 0, 4, back, 20));
+	EXPECT_EQ(0, AS_LAST_COMMAND(nvmemi_identify(self->device, 1, 0, 4, back, 20)));
 	EXPECT_STREQ(
 		"841000000603010000000000000000000000000000000000000000000400000014000000000000000000000001000000"
 		"00000000000000000000000000000000000000004ac32cfa",
@@ -30,7 +30,8 @@ TEST_F(endpoint, appendix_c_is_on_the_wire)
 		"8490000000000000000000000000000000000000415a3132333435362020202020202020202020207a1fc47b",
 		sim_ask(node_sim, "get 0 last-answer"));
 
-	EXPECT_EQ(0, nvmemi_health_poll(self->device, NVMEMI_HEALTH_CLEAR, &health));
+	EXPECT_EQ(0,
+		  AS_LAST_COMMAND(nvmemi_health_poll(self->device, NVMEMI_HEALTH_CLEAR, &health)));
 	EXPECT_STREQ("84080000010000000000000000000080aaef81b4",
 		     sim_ask(node_sim, "get 0 last-command"));
 
@@ -50,7 +51,7 @@ TEST_F(endpoint, large_data_goes_through_the_buffer_by_itself)
 	struct nvmemi_vendor_command store = { OP_STORE }, recall = { OP_RECALL };
 
 	EXPECT_EQ(0, nvmemi_vendor_send(self->device, &store, pattern, 9000));
-	EXPECT_HAS(sim_ask(node_sim, "get 0 last-command"), "84080100c0");
+	EXPECT_HAS(sim_ask(node_sim, "get 0 last-mi-command"), "84080100c0");
 	EXPECT_EQ(9000, nvmemi_vendor_receive(self->device, &recall, back, 9000));
 	EXPECT_EQ(0, memcmp(pattern, back, 9000));
 
@@ -176,8 +177,28 @@ TEST_F(endpoint, auto_pause_is_resumed)
 
 	cmd.flags = NVME_MI_CMD_AUTO_PAUSE;
 	EXPECT_EQ(0, nvmemi_device_command(self->device, &cmd));
-	EXPECT_HAS(sim_ask(node_sim, "get 0 last-command"), "8408020001");
+	EXPECT_HAS(sim_ask(node_sim, "get 0 last-mi-command"), "8408020001");
 	EXPECT_EQ(messages + 1, commands_received());
+}
+
+/* The silence could have been a swap of drives, so the identity is checked afterwards. */
+TEST_F(endpoint, auto_pause_is_resumed_though_a_resume_is_lost)
+{
+	struct nvme_mi_cmd cmd = node_health_cmd(back);
+	long messages = commands_received();
+
+	cmd.flags = NVME_MI_CMD_AUTO_PAUSE;
+	ASK("fault 0 drop-request type=control opcode=%d", NVMEMI_PRIMITIVE_RESUME);
+	EXPECT_EQ(0, nvmemi_device_command(self->device, &cmd));
+	EXPECT_STREQ("38ff1e05", node_hex(back, 4));
+	EXPECT_TRUE(identity_was_checked_last());
+
+	/* On I2C the silence ends the turn, and the response may be lost with the command's tag. */
+	EXPECT_GE(messages + 1 + sim_bus_is_i2c(), commands_received());
+
+	ASK("fault 0 drop-request type=control opcode=%d", NVMEMI_PRIMITIVE_RESUME);
+	EXPECT_EQ(0, AS_LAST_COMMAND(nvmemi_device_command(self->device, &cmd)));
+	EXPECT_HAS(sim_ask(node_sim, "get 0 last-command"), "8408020001");
 }
 
 TEST_F(endpoint, settings_of_this_path)

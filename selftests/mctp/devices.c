@@ -9,7 +9,7 @@ static uint8_t data[20000];
 TEST_F(endpoint, response_that_is_not_whole_dwords)
 {
 	ASK("set 0 unpadded=1");
-	EXPECT_EQ(0, nvmemi_vpd_read(self->device, 0, data, 5));
+	EXPECT_EQ(0, AS_LAST_COMMAND(nvmemi_vpd_read(self->device, 0, data, 5)));
 	EXPECT_EQ(2 * (8 + 5 + 4), strlen(sim_ask(node_sim, "get 0 last-answer")));
 	EXPECT_STREQ("0100000001", node_hex(data, 5));
 }
@@ -28,15 +28,14 @@ TEST_F(endpoint, admin_error_of_eight_bytes)
 TEST_F(endpoint, more_processing_padded_or_with_no_time)
 {
 	static const char *const quirks[] = { "padded-mpr=1", "mpr-time=0" };
-	long messages = counter("messages");
+	long messages = commands_received();
 
 	for (size_t i = 0; i < ARRAY_SIZE(quirks); i++) {
 		ASK("set 0 %s", quirks[i]);
-		ASK("fault 0 delay type=admin ms=300");
-		EXPECT_EQ(0, nvmemi_identify(self->device, 1, 0, 4, memset(data, 0, 8), 4));
-		EXPECT_STREQ("SIM0", (char *)data);
+		ASK("fault 0 delay type=admin opcode=2 ms=300");
+		EXPECT_EQ(0, read_smart_log(self->device));
 	}
-	EXPECT_EQ(messages + 2, counter("messages"));
+	EXPECT_EQ(messages + 2, commands_received());
 }
 
 TEST_F(endpoint, more_processing_for_ever)

@@ -61,9 +61,13 @@ TEST_F(armed, watch_shows_occurrences)
 
 TEST_F(armed, idle_drive_is_left_alone)
 {
-	long before = counter("messages");
+	long before;
 
 	ASSERT_EQ(0, set_intervals("100", "180000"));
+
+	/* After a late answer in the set-up, the monitor checks the endpoint once. Wait for that. */
+	ASSERT_TRUE(settles());
+	before = counter("messages");
 	EXPECT_TRUE(stays_quiet(self->fd));
 	EXPECT_EQ(before, counter("messages"));
 }

@@ -21,15 +21,6 @@ static int format(struct nvmemi_device *device, unsigned int timeout_ms,
 	return ret;
 }
 
-static int read_smart_log(struct nvmemi_device *device)
-{
-	int ret = nvmemi_get_log(device, &(struct nvmemi_log){ 0x02, .nsid = 0xffffffff }, data,
-				 512);
-
-	/* 30 degrees Celsius are 303 kelvins. */
-	return ret ?: data[1] == 0x2f && data[2] == 0x01 ? 0 : -EDOM;
-}
-
 static const char *read_temperature(void)
 {
 	glob_t files = {};

@@ -14,7 +14,6 @@
 		REOPEN(settings); \
 	} while (0)
 
-/* The last message need not be the test's own, as a slow answer brings a check of the identity. */
 static const char *part_of(const char *message, size_t offset, size_t len)
 {
 	return strndup(sim_ask(node_sim, "get 0 %s", message) + 2 * offset, 2 * len);
@@ -129,9 +128,9 @@ TEST_F(endpoint, info_shows_the_new_fields)
 TEST_F(endpoint, ignore_shutdown_is_bit_2_of_the_flags)
 {
 	RENEW("revision=2.0");
-	EXPECT_STATUS(0, OOB("admin get-feature", "-f 4"));
+	EXPECT_EQ(0, AS_LAST_COMMAND(OOB("admin get-feature", "-f 4").status));
 	EXPECT_EQ(0, strtol(part_of("last-command", 5, 1), NULL, 16) & 4);
-	EXPECT_STATUS(0, OOB("admin get-feature", "-f 4 --ignore-shutdown"));
+	EXPECT_EQ(0, AS_LAST_COMMAND(OOB("admin get-feature", "-f 4 --ignore-shutdown").status));
 	EXPECT_EQ(4, strtol(part_of("last-command", 5, 1), NULL, 16) & 4);
 }
 
