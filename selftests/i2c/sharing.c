@@ -167,6 +167,9 @@ TEST_F_TIMEOUT(bus, drive_that_dies_in_a_response_leaves_the_bus_in_time, 120)
  */
 TEST_F_TIMEOUT(bus, slow_bus_delivers_a_long_response_without_replay, 120)
 {
+	/* Each attempt takes over a second, and a busy machine may cause a few more. */
+	ASSERT_EQ(0, nvmemi_device_open(bus_endpoint(0), variant->route | NVMEMI_OPEN_WRITE,
+					2 * SIM_TIMEOUT_MS, &self->drive));
 	ASK("fault 0 drop-request type=control opcode=%d count=0", NVMEMI_PRIMITIVE_REPLAY);
 	for (int khz = 10; khz < 14; khz++) {
 		uint8_t data[1024] = {};
