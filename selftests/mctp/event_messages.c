@@ -74,19 +74,26 @@ TEST_F(armed, idle_drive_is_left_alone)
 
 TEST_F(armed, lost_or_repeated_message_is_delivered_once)
 {
-	static const char *const faults[] = {
-		"drop-event count=2",
-		"drop-request type=mi opcode=3",
-		"drop-response type=mi opcode=3",
+	/* The first Configuration Set after a message clears a status bit. The second is the Ack. */
+	static const struct {
+		const char *fault, *counter;
+		long least;
+	} losses[] = {
+		{ "drop-event count=2", "event-messages", 3 },
+		{ "drop-request type=mi opcode=3 after=1", "event-messages", 2 },
+		{ "drop-response type=mi opcode=3 after=1", "replays", 1 },
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
-		ASK("fault 0 %s", faults[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(losses); i++) {
+		long before = counter(losses[i].counter);
+
+		ASK("fault 0 %s", losses[i].fault);
 		ASK("set 0 spare=%zu", 80 - i);
 		EXPECT_EQ(NVMEMI_CHANGE_SPARE, events_next(self->fd).changes);
 		EXPECT_EQ(80 - i, next_occurrence(self->fd).data[0]);
 		ASSERT_TRUE(settles());
-		EXPECT_TRUE(stays_quiet(self->fd)) TH_LOG("after %s", faults[i]);
+		EXPECT_TRUE(stays_quiet(self->fd)) TH_LOG("after %s", losses[i].fault);
+		EXPECT_LE(before + losses[i].least, counter(losses[i].counter));
 	}
 }
 

@@ -80,7 +80,7 @@ static const char usage[] =
 	"  short length=N                    return only N bytes, and report success\n"
 	"  nmresp value=N                    replace the NVMe Management Response\n"
 	"  drop-request [after=N]            lose a request out of band, after N others\n"
-	"  drop-response                     lose a response out of band\n"
+	"  drop-response [after=N]           lose a response out of band, after N others\n"
 	"  drop-packet [from-end=N]          lose the last packet of a long response\n"
 	"  drop-event                        lose an Asynchronous Event Message\n"
 	"  unabortable                       answer Abort with Unable to Abort\n"
