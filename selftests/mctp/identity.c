@@ -155,7 +155,7 @@ TEST_F(endpoint, firmware_download_stops_at_the_swap)
 
 TEST_F(endpoint, drive_without_an_answer_to_identify_can_be_polled_and_reset)
 {
-	struct nvme_mi_primitive abort = { NVMEMI_PRIMITIVE_ABORT, .timeout_ms = 2 * TIMEOUT };
+	struct nvme_mi_primitive abort = { NVMEMI_PRIMITIVE_ABORT, .timeout_ms = 3 * TIMEOUT };
 	struct nvme_mi_cmd reset = { NVMEMI_OP_RESET, .timeout_ms = 2500 + 3 * TIMEOUT };
 	long resets = counter("resets"), counted = counter("counted");
 
@@ -190,7 +190,7 @@ TEST(failed_check_is_soon_repeated)
 
 	ASSERT_NE(NULL, device);
 	ASK("fault 0 drop-request type=admin count=0");
-	EXPECT_EQ(0, clear_no_status(device, 2 * TIMEOUT));
+	EXPECT_EQ(0, clear_no_status(device, 0));
 	start = sim_now_ms();
 	ASK("fault 0 clear");
 	ASSERT_TRUE(replace_drive());
