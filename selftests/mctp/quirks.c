@@ -176,7 +176,7 @@ TEST_F(endpoint, long_gap_is_learned_and_forgotten)
 {
 	struct nvme_mi_cmd change = count_cmd(counter("counted") + 1);
 	long long start;
-	int quick = 0;
+	int quick = 0, ret;
 	long drops;
 
 	/* How much is learned while the device is opened depends on the machine's speed. */
@@ -189,7 +189,13 @@ TEST_F(endpoint, long_gap_is_learned_and_forgotten)
 	for (int i = 0; i < 12; i++)
 		ASSERT_EQ(0, poll_health(self->device, 0));
 	EXPECT_GE(drops + 4, counter("gap-drops"));
-	EXPECT_EQ(0, nvmemi_device_command(self->device, &change));
+
+	/* A busy machine can send a trial late, so that a gap that is too short seems to work. */
+	ret = nvmemi_device_command(self->device, &change);
+	if (ret == -ECOMM && !(change.result.flags & NVME_MI_RESULT_SENT))
+		ret = nvmemi_device_command(self->device, &change);
+	EXPECT_EQ(0, ret);
+	EXPECT_EQ(change.nmd0, counter("counted"));
 
 	ASK("set 0 gap-us=0");
 	for (int i = 0; i < 50; i++)
